@@ -1,0 +1,30 @@
+package org.pathproof.model;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The way out that a probe must take. Probes with an equal egress are interchangeable.
+ *
+ * @param nextHop the gateway, which must be on a connected link; its family may differ from the
+ *     probe's (IPv4 over an IPv6 next hop)
+ * @param linkAddress for a link-local next hop, our own address on that link, which tells the link
+ * @param device the interface, where the operator named one
+ * @param source the source address, where the operator named one; otherwise ours on that link
+ */
+public record Egress(
+    IpAddress nextHop,
+    @Nullable IpAddress linkAddress,
+    @Nullable String device,
+    @Nullable IpAddress source) {
+  public static Egress via(IpAddress nextHop) {
+    return new Egress(nextHop, null, null, null);
+  }
+
+  @Override
+  public String toString() {
+    return "via "
+        + nextHop
+        + (device == null ? "" : " dev " + device)
+        + (source == null ? "" : " from " + source);
+  }
+}

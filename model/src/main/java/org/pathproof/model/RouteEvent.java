@@ -1,0 +1,36 @@
+package org.pathproof.model;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a router reports, with its quirks already removed. */
+public sealed interface RouteEvent {
+  /** The router has connected, and is about to send its whole table. */
+  record Connected() implements RouteEvent {}
+
+  /** The connection has ended. Never follows the {@link Connected} of a later connection. */
+  record Disconnected(String reason) implements RouteEvent {}
+
+  /** How the router describes itself, as printable text. */
+  record Identity(String name, String description) implements RouteEvent {}
+
+  /**
+   * A session is up. It can be repeated, or be missing altogether.
+   *
+   * @param localAddress the router's own address on that session
+   */
+  record PeerUp(Peer peer, long peerAs, @Nullable IpAddress localAddress) implements RouteEvent {}
+
+  /** A session is down, with all its views. It may never have been up. */
+  record PeerDown(Peer peer, long peerAs, String reason) implements RouteEvent {}
+
+  /** Routes that replace any earlier ones with the same prefix and path id. */
+  record Announce(Peer peer, long peerAs, View view, List<Nlri> routes, PathAttributes attributes)
+      implements RouteEvent {}
+
+  /** Routes that are gone. They may never have been announced. */
+  record Withdraw(Peer peer, long peerAs, View view, List<Nlri> routes) implements RouteEvent {}
+
+  /** This view of this peer has been sent in full. Not every router says so. */
+  record EndOfRib(Peer peer, View view, Family family) implements RouteEvent {}
+}

@@ -1,0 +1,120 @@
+package org.pathproof.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+
+/** An immutable sorted set of VRPs, packed into 28 bytes a record so that threads can share it. */
+public final class VrpSet {
+  private static final int WORDS = 3;
+  private static final long IPV6_FLAG = 1L << 48;
+
+  public static final VrpSet EMPTY = new VrpSet(new long[0]);
+
+  /** Per record: high bits, low bits, then family, length, maximum length and AS in one word. */
+  private final long[] words;
+
+  /** Per record: the nearest earlier record that covers it, or -1. */
+  private final int[] parents;
+
+  private VrpSet(long[] words) {
+    this.words = words;
+    this.parents = new int[words.length / WORDS];
+    for (int i = 0; i < parents.length; i++) {
+      parents[i] = nearestCovering(i - 1, prefix(i));
+    }
+  }
+
+  public static VrpSet of(Collection<Vrp> vrps) {
+    return EMPTY.with(vrps, Set.of());
+  }
+
+  /** This set less {@code removed}, plus {@code added}. Takes time in proportion to the whole. */
+  public VrpSet with(Collection<Vrp> added, Set<Vrp> removed) {
+    List<Vrp> additions = added.stream().sorted().toList();
+    long[] merged = new long[words.length + WORDS * additions.size()];
+    int end = 0;
+    int kept = 0;
+    int taken = 0;
+    Vrp last = null;
+    while (kept < size() || taken < additions.size()) {
+      boolean isAddition =
+          kept == size()
+              || (taken < additions.size() && additions.get(taken).compareTo(get(kept)) <= 0);
+      Vrp next = isAddition ? additions.get(taken++) : get(kept++);
+      if (!next.equals(last) && (isAddition || !removed.contains(next))) {
+        Prefix prefix = next.prefix();
+        merged[end++] = prefix.high();
+        merged[end++] = prefix.low();
+        merged[end++] =
+            (prefix.family() == Family.IPV6 ? IPV6_FLAG : 0)
+                | (long) prefix.length() << 40
+                | (long) next.maxLength() << 32
+                | next.asn();
+        last = next;
+      }
+    }
+    return new VrpSet(Arrays.copyOf(merged, end));
+  }
+
+  public int size() {
+    return parents.length;
+  }
+
+  /** The record at this place in the natural order. */
+  public Vrp get(int index) {
+    long word = words[WORDS * index + 2];
+    return new Vrp(prefix(index), (int) (word >>> 32 & 255), word & Vrp.MAX_ASN);
+  }
+
+  private Prefix prefix(int index) {
+    long word = words[WORDS * index + 2];
+    Family family = (word & IPV6_FLAG) == 0 ? Family.IPV4 : Family.IPV6;
+    return new Prefix(
+        family, words[WORDS * index], words[WORDS * index + 1], (int) (word >>> 40 & 255));
+  }
+
+  public boolean contains(Vrp vrp) {
+    int index = floor(vrp);
+    return index >= 0 && get(index).equals(vrp);
+  }
+
+  /** The records whose prefix contains {@code prefix}. */
+  public List<Vrp> covering(Prefix prefix) {
+    int index =
+        nearestCovering(floor(new Vrp(prefix, prefix.family().bits(), Vrp.MAX_ASN)), prefix);
+    if (index < 0) {
+      return List.of();
+    }
+    List<Vrp> covering = new ArrayList<>();
+    for (; index >= 0; index = parents[index]) {
+      covering.add(get(index));
+    }
+    return covering;
+  }
+
+  private int nearestCovering(int start, Prefix prefix) {
+    int index = start;
+    while (index >= 0 && !prefix(index).contains(prefix)) {
+      index = parents[index];
+    }
+    return index;
+  }
+
+  /** The place of the greatest record that is not above {@code vrp}, or -1. */
+  private int floor(Vrp vrp) {
+    int low = 0;
+    int high = size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (get(middle).compareTo(vrp) <= 0) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low - 1;
+  }
+}
