@@ -18,6 +18,11 @@
   <modules>
     <module>model</module>
     <module>testkit</module>
+    <module>bgp</module>
+    <module>bmp-listener</module>
+    <module>rtr-server</module>
+    <module>prober</module>
+    <module>policy</module>
   </modules>
 
   <properties>

@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.pathproof</groupId>
+    <artifactId>pathproof-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>pathproof-rtr-server</artifactId>
+  <description>The RPKI-to-Router cache.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.pathproof</groupId>
+      <artifactId>pathproof-model</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.pathproof</groupId>
+      <artifactId>pathproof-testkit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
