@@ -1,0 +1,117 @@
+package org.pathproof.prober.egress;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.pathproof.model.Family;
+import org.pathproof.model.IpAddress;
+import org.pathproof.prober.linux.ErrnoException;
+import org.pathproof.prober.linux.Libc;
+import org.pathproof.prober.linux.Netlink;
+import org.pathproof.prober.linux.NetlinkMessage;
+
+/** Reads links, addresses, neighbours and {@code rp_filter} from the kernel. */
+final class Interfaces {
+  private static final int RTM_GETLINK = 18;
+  private static final int RTM_GETADDR = 22;
+  private static final int RTM_GETNEIGH = 30;
+  private static final int RTM_GETNETCONF = 82;
+
+  private static final int IFINFOMSG_SIZE = 16;
+  private static final int IFADDRMSG_SIZE = 8;
+  private static final int NDMSG_SIZE = 12;
+  private static final int NETCONFMSG_SIZE = 4;
+  private static final int FAMILY_AT = 0;
+  private static final int PREFIX_LENGTH_AT = 1;
+  private static final int ADDRESS_FLAGS_AT = 2;
+  private static final int INDEX_AT = 4;
+  private static final int LINK_FLAGS_AT = 8;
+
+  private static final int IFLA_IFNAME = 3;
+  private static final int IFLA_CARRIER_CHANGES = 35;
+  private static final int IFA_ADDRESS = 1;
+  private static final int IFA_LOCAL = 2;
+  private static final int IFA_F_TENTATIVE = 0x40;
+  private static final int NDA_DST = 1;
+  private static final int NETCONFA_IFINDEX = 1;
+  private static final int NETCONFA_RP_FILTER = 3;
+  private static final int ALL_LINKS = -1;
+
+  private final Netlink netlink;
+
+  Interfaces(Netlink netlink) {
+    this.netlink = netlink;
+  }
+
+  Host host() throws ErrnoException {
+    Map<Integer, Link> links = new LinkedHashMap<>();
+    for (NetlinkMessage message :
+        netlink.dump("list the links", RTM_GETLINK, new NetlinkMessage(IFINFOMSG_SIZE))) {
+      links.put(message.headerInt(INDEX_AT), link(message));
+    }
+    List<OwnAddress> addresses = new ArrayList<>();
+    for (NetlinkMessage message :
+        netlink.dump("list the addresses", RTM_GETADDR, new NetlinkMessage(IFADDRMSG_SIZE))) {
+      Link link = links.get(message.headerInt(INDEX_AT));
+      IpAddress peer = isIp(message) ? message.address(IFA_ADDRESS) : null;
+      if (link != null && peer != null) {
+        addresses.add(
+            new OwnAddress(
+                link,
+                Objects.requireNonNullElse(message.address(IFA_LOCAL), peer),
+                peer,
+                message.headerByte(PREFIX_LENGTH_AT),
+                (message.headerByte(ADDRESS_FLAGS_AT) & IFA_F_TENTATIVE) == 0));
+      }
+    }
+    return new Host(List.copyOf(links.values()), addresses);
+  }
+
+  /** The link as it is now. Word of a lost carrier can come a second late. */
+  Link current(Link link) throws ErrnoException {
+    NetlinkMessage request = new NetlinkMessage(IFINFOMSG_SIZE).headerInt(INDEX_AT, link.index());
+    return link(netlink.get("read link " + link, RTM_GETLINK, request));
+  }
+
+  /** Sending makes an entry even for a dead next hop, unless the neighbour table is full. */
+  boolean lacksNeighborEntry(Link link, IpAddress hop) {
+    NetlinkMessage request =
+        new NetlinkMessage(NDMSG_SIZE)
+            .headerByte(FAMILY_AT, Libc.addressFamily(hop.family()))
+            .headerInt(INDEX_AT, link.index())
+            .with(NDA_DST, hop.toBytes());
+    try {
+      netlink.get("read a neighbour entry", RTM_GETNEIGH, request);
+      return false;
+    } catch (ErrnoException e) {
+      return e.is(ErrnoException.ENOENT) && link.resolvesNeighbors();
+    }
+  }
+
+  ReversePathFilter reversePathFilter(Link link) throws ErrnoException {
+    return new ReversePathFilter(link, Math.max(rpFilter(ALL_LINKS), rpFilter(link.index())));
+  }
+
+  private int rpFilter(int index) throws ErrnoException {
+    NetlinkMessage request =
+        new NetlinkMessage(NETCONFMSG_SIZE)
+            .headerByte(FAMILY_AT, Libc.addressFamily(Family.IPV4))
+            .with(NETCONFA_IFINDEX, index);
+    return netlink.get("read rp_filter", RTM_GETNETCONF, request).number(NETCONFA_RP_FILTER);
+  }
+
+  private static boolean isIp(NetlinkMessage message) {
+    int family = message.headerByte(FAMILY_AT);
+    return family == Libc.addressFamily(Family.IPV4) || family == Libc.addressFamily(Family.IPV6);
+  }
+
+  private static Link link(NetlinkMessage message) {
+    return new Link(
+        message.headerInt(INDEX_AT),
+        message.text(IFLA_IFNAME),
+        message.headerInt(LINK_FLAGS_AT),
+        message.number(IFLA_CARRIER_CHANGES));
+  }
+}
