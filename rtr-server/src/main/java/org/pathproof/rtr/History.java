@@ -1,0 +1,72 @@
+package org.pathproof.rtr;
+
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Vrp;
+import org.pathproof.model.VrpDelta;
+
+/** The current serial, and the deltas that led to it. The newest is kept whatever its size. */
+final class History {
+  private final int maxSerials;
+  private final int maxRecords;
+  private final Deque<VrpDelta> newestFirst = new ArrayDeque<>();
+  private long records;
+  private Serial serial;
+
+  History(Serial first, int maxSerials, int maxRecords) {
+    this.serial = first;
+    this.maxSerials = maxSerials;
+    this.maxRecords = maxRecords;
+  }
+
+  Serial serial() {
+    return serial;
+  }
+
+  void add(VrpDelta delta) {
+    serial = serial.next();
+    newestFirst.addFirst(delta);
+    records += delta.size();
+    while (newestFirst.size() > 1 && (newestFirst.size() > maxSerials || records > maxRecords)) {
+      records -= newestFirst.removeLast().size();
+    }
+  }
+
+  /**
+   * The net change since a router's serial, or null if that is outside the history. Announcements
+   * descend and withdrawals ascend, so that a router that applies them in turn never holds a
+   * covering record without the more-specifics that shield the routes under it.
+   */
+  @Nullable VrpDelta since(long wireSerial) {
+    long behind = serial.since(wireSerial);
+    if (behind > newestFirst.size()) {
+      return null;
+    }
+    Set<Vrp> announced = new HashSet<>();
+    Set<Vrp> withdrawn = new HashSet<>();
+    Iterator<VrpDelta> deltas = newestFirst.iterator();
+    for (long i = 0; i < behind; i++) {
+      VrpDelta delta = deltas.next();
+      merge(delta.announced(), announced, withdrawn);
+      merge(delta.withdrawn(), withdrawn, announced);
+    }
+    return new VrpDelta(
+        announced.stream().sorted(Comparator.reverseOrder()).toList(),
+        withdrawn.stream().sorted().toList());
+  }
+
+  /** The changes to one record alternate, so each cancels the one next to it. */
+  private static void merge(List<Vrp> changes, Set<Vrp> alike, Set<Vrp> opposite) {
+    for (Vrp vrp : changes) {
+      if (!opposite.remove(vrp)) {
+        alike.add(vrp);
+      }
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package org.pathproof.rtr;
+
+import java.time.Duration;
+
+/** The limits of the RTR server. */
+final class Limits {
+  static final int HIGHEST_VERSION = 1;
+
+  /** The history holds at most this many serials, and this many changed records among them. */
+  static final int HISTORY_SERIALS = 100_000;
+
+  static final int HISTORY_RECORDS = 500_000;
+
+  static final int CONNECTIONS_PER_ROUTER = 16;
+
+  /** Queries that wait for an earlier response to end. Routers send one at a time. */
+  static final int WAITING_QUERIES = 256;
+
+  /** Of what a router sends, only an Error Report can be longer than 12 bytes. */
+  static final int PDU_BYTES = 65_536;
+
+  /** A response is written in pieces of this size, each once the socket has taken the last. */
+  static final int CHUNK_BYTES = 32_768;
+
+  /**
+   * A client is dropped after this long without sending its first query, taking a piece of a
+   * response, or answering a Serial Notify.
+   */
+  static final Duration STALL = Duration.ofMinutes(2);
+
+  static final int KEEPALIVE_IDLE_SECONDS = 30;
+  static final int KEEPALIVE_INTERVAL_SECONDS = 10;
+  static final int KEEPALIVE_PROBES = 3;
+  static final Duration ACCEPT_PAUSE = Duration.ofSeconds(1);
+  static final int LOG_LINES_A_MINUTE = 10;
+
+  private Limits() {}
+}

@@ -1,0 +1,91 @@
+package org.pathproof.rtr;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.buffer.ByteBuf;
+import org.pathproof.model.Bytes;
+import org.pathproof.model.Family;
+import org.pathproof.model.Prefix;
+import org.pathproof.model.Vrp;
+
+/** Writes the PDUs that a cache sends. */
+final class Pdus {
+  static final int SERIAL_NOTIFY = 0;
+  static final int SERIAL_QUERY = 1;
+  static final int RESET_QUERY = 2;
+  static final int CACHE_RESPONSE = 3;
+  static final int IPV4_PREFIX = 4;
+  static final int IPV6_PREFIX = 6;
+  static final int END_OF_DATA = 7;
+  static final int CACHE_RESET = 8;
+  static final int ROUTER_KEY = 9;
+  static final int ERROR_REPORT = 10;
+
+  static final int HEADER_LENGTH = 8;
+
+  /** With no quoted PDU and no text. */
+  static final int ERROR_REPORT_LENGTH = 16;
+
+  private Pdus() {}
+
+  static boolean isSentByCache(int type, int version) {
+    return switch (type) {
+      case SERIAL_NOTIFY, CACHE_RESPONSE, IPV4_PREFIX, IPV6_PREFIX, END_OF_DATA, CACHE_RESET ->
+          true;
+      case ROUTER_KEY -> version > 0;
+      default -> false;
+    };
+  }
+
+  private static ByteBuf header(ByteBuf out, int version, int type, int field, int length) {
+    return out.writeByte(version).writeByte(type).writeShort(field).writeInt(length);
+  }
+
+  static ByteBuf serialNotify(ByteBuf out, int version, int sessionId, Serial serial) {
+    return header(out, version, SERIAL_NOTIFY, sessionId, 12).writeInt((int) serial.wire());
+  }
+
+  static ByteBuf cacheResponse(ByteBuf out, int version, int sessionId) {
+    return header(out, version, CACHE_RESPONSE, sessionId, HEADER_LENGTH);
+  }
+
+  static ByteBuf cacheReset(ByteBuf out, int version) {
+    return header(out, version, CACHE_RESET, 0, HEADER_LENGTH);
+  }
+
+  static void prefix(ByteBuf out, int version, Vrp vrp, boolean announce) {
+    Prefix prefix = vrp.prefix();
+    boolean ipv4 = prefix.family() == Family.IPV4;
+    header(out, version, ipv4 ? IPV4_PREFIX : IPV6_PREFIX, 0, ipv4 ? 20 : 32);
+    out.writeByte(announce ? 1 : 0).writeByte(prefix.length()).writeByte(vrp.maxLength());
+    out.writeByte(0);
+    if (ipv4) {
+      out.writeInt(prefix.address().ipv4Bits());
+    } else {
+      out.writeLong(prefix.high()).writeLong(prefix.low());
+    }
+    out.writeInt((int) vrp.asn());
+  }
+
+  static void endOfData(
+      ByteBuf out, int version, int sessionId, Serial serial, RtrSettings settings) {
+    header(out, version, END_OF_DATA, sessionId, version == 0 ? 12 : 24);
+    out.writeInt((int) serial.wire());
+    if (version > 0) {
+      out.writeInt((int) settings.refresh().toSeconds());
+      out.writeInt((int) settings.retry().toSeconds());
+      out.writeInt((int) settings.expire().toSeconds());
+    }
+  }
+
+  static ByteBuf errorReport(ByteBuf out, int version, ErrorCode code, Bytes pdu, String text) {
+    byte[] quoted = pdu.toArray();
+    byte[] encoded = text.getBytes(UTF_8);
+    int length = ERROR_REPORT_LENGTH + quoted.length + encoded.length;
+    return header(out, version, ERROR_REPORT, code.code, length)
+        .writeInt(quoted.length)
+        .writeBytes(quoted)
+        .writeInt(encoded.length)
+        .writeBytes(encoded);
+  }
+}

@@ -1,0 +1,183 @@
+package org.pathproof.rtr;
+
+import io.netty.channel.EventLoop;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Text;
+import org.pathproof.model.VrpDelta;
+import org.pathproof.model.VrpSet;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The state behind an {@link RtrCache}. All but {@link #status} runs on its event loop. */
+final class Publisher {
+  private static final Logger LOG = LoggerFactory.getLogger(Publisher.class);
+
+  private final String name;
+  private final EventLoop loop;
+  private final RtrSettings settings;
+  private final int sessionSeed;
+  private final Duration stall;
+  private final History history;
+  private final PendingChanges pending = new PendingChanges();
+  private final Receipts receipts = new Receipts();
+  private final List<Session> sessions = new ArrayList<>();
+  private final LogBudget connectionLog = new LogBudget(LOG::info);
+  private final LogBudget failureLog = new LogBudget(LOG::warn);
+
+  private RecordSet records = new RecordSet(VrpSet.EMPTY);
+  private boolean ready;
+  private boolean betweenSteps;
+  private @Nullable String lastError;
+  private volatile RtrStatus status;
+
+  Publisher(
+      String name,
+      EventLoop loop,
+      RtrSettings settings,
+      Serial first,
+      int sessionSeed,
+      Duration stall) {
+    this.name = Text.printable(name);
+    this.loop = loop;
+    this.settings = settings;
+    this.sessionSeed = sessionSeed;
+    this.stall = stall;
+    this.history = new History(first, Limits.HISTORY_SERIALS, Limits.HISTORY_RECORDS);
+    this.status = new RtrStatus(false, first.wire(), 0, 0, List.of(), null);
+  }
+
+  RtrStatus status() {
+    return status;
+  }
+
+  RtrSettings settings() {
+    return settings;
+  }
+
+  Duration stall() {
+    return stall;
+  }
+
+  boolean ready() {
+    return ready;
+  }
+
+  Serial serial() {
+    return history.serial();
+  }
+
+  /** Differs for each version, as RFC 8210, section 5.1, asks. */
+  int sessionId(int version) {
+    return (sessionSeed + version) & 0xffff;
+  }
+
+  Snapshot snapshot() {
+    return records.snapshot();
+  }
+
+  @Nullable VrpDelta since(long wireSerial) {
+    return history.since(wireSerial);
+  }
+
+  void load(VrpSet target) {
+    pending.takeAll();
+    if (ready) {
+      VrpDelta delta = records.differenceTo(target);
+      if (!delta.isEmpty()) {
+        history.add(delta);
+      }
+    }
+    records = new RecordSet(target);
+    ready = true;
+    notifySessions();
+    changed();
+  }
+
+  void update(VrpDelta delta, CompletableFuture<Void> delivered) {
+    pending.add(delta, records, receipts.open(delivered));
+    step();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The timer is never cancelled.
+  private void step() {
+    if (ready && !pending.isEmpty()) {
+      if (settings.step() == 0 || sessions.isEmpty()) {
+        publish(pending.takeAll());
+      } else if (!betweenSteps) {
+        betweenSteps = true;
+        publish(pending.take(settings.step()));
+        loop.schedule(this::endPause, settings.stepInterval().toNanos(), TimeUnit.NANOSECONDS);
+      }
+    }
+    changed();
+  }
+
+  private void endPause() {
+    betweenSteps = false;
+    step();
+  }
+
+  private void publish(VrpDelta delta) {
+    records.apply(delta);
+    history.add(delta);
+    notifySessions();
+  }
+
+  private void notifySessions() {
+    // A failed write can end a session, which changes the list.
+    List.copyOf(sessions).forEach(Session::notifyIfDue);
+  }
+
+  /** False if the router has too many connections already. */
+  boolean opened(Session session) {
+    if (sessions.size() == Limits.CONNECTIONS_PER_ROUTER) {
+      failed(
+          session, "the router already has " + sessions.size() + " connections, the most allowed");
+      return false;
+    }
+    sessions.add(session);
+    note(session, "connected");
+    changed();
+    return true;
+  }
+
+  void closed(Session session) {
+    if (sessions.remove(session)) {
+      step();
+    }
+  }
+
+  void note(Session session, String text) {
+    connectionLog.write("RTR to " + name + " at " + session.address() + ": " + text);
+  }
+
+  void failed(Session session, String problem) {
+    lastError = problem;
+    failureLog.write(
+        "RTR to " + name + " at " + session.address() + ": connection closed: " + problem);
+    changed();
+  }
+
+  /** Brings the status up to date, and then completes the updates that have arrived. */
+  void changed() {
+    List<RtrClient> clients = new ArrayList<>();
+    Serial sentToAll = serial();
+    for (Session session : sessions) {
+      clients.add(session.describe());
+      Serial synced = session.syncedSerial();
+      if (synced != null && synced.isBefore(sentToAll)) {
+        sentToAll = synced;
+      }
+    }
+    status =
+        new RtrStatus(ready, serial().wire(), records.size(), pending.size(), clients, lastError);
+    if (ready) {
+      receipts.advance(serial(), sentToAll);
+    }
+  }
+}

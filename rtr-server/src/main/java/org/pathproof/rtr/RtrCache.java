@@ -1,0 +1,73 @@
+package org.pathproof.rtr;
+
+import io.netty.channel.Channel;
+import io.netty.channel.EventLoop;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import org.pathproof.model.IpAddress;
+import org.pathproof.model.VrpDelta;
+import org.pathproof.model.VrpSet;
+
+/** What one router is told. Its methods are safe on any thread, and apply in call order. */
+public final class RtrCache {
+  private static final SecureRandom RANDOM = new SecureRandom();
+
+  private final EventLoop loop;
+  private final Publisher publisher;
+
+  /**
+   * Answers "No Data Available" until {@link #load} is called.
+   *
+   * @param loop an epoll event loop, which will also run this router's connections
+   */
+  public RtrCache(String name, EventLoop loop, RtrSettings settings) {
+    // Session ids have only 16 bits. Where one comes up again after a restart, a random first
+    // serial keeps the router's old serial out of the new history.
+    this(name, loop, settings, RANDOM.nextInt(1 << 30), Limits.STALL);
+  }
+
+  RtrCache(String name, EventLoop loop, RtrSettings settings, long firstSerial, Duration stall) {
+    this.loop = loop;
+    this.publisher =
+        new Publisher(name, loop, settings, new Serial(firstSerial), RANDOM.nextInt(), stall);
+  }
+
+  /**
+   * Replaces all records, and all changes still waiting, in one unpaced serial. The first call
+   * makes the cache ready. Later calls take time in proportion to the whole set.
+   */
+  public void load(VrpSet records) {
+    loop.execute(() -> publisher.load(records));
+  }
+
+  /**
+   * Changes the records, in paced steps. Announcing a present record or withdrawing an absent one
+   * does nothing.
+   *
+   * @return completes, on the event loop, once this change and all earlier ones are published, and
+   *     each synced client has been sent them or has gone
+   */
+  public CompletableFuture<Void> update(VrpDelta delta) {
+    CompletableFuture<Void> delivered = new CompletableFuture<>();
+    try {
+      loop.execute(() -> publisher.update(delta, delivered));
+    } catch (RejectedExecutionException e) {
+      delivered.completeExceptionally(e);
+    }
+    return delivered;
+  }
+
+  /** Cheap. It shows a call's effect once the event loop has run it. */
+  public RtrStatus status() {
+    return publisher.status();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A failed registration closes the channel.
+  void adopt(Channel channel, IpAddress source) {
+    channel.pipeline().addLast(new RequestDecoder(publisher.settings().maxVersion()));
+    channel.pipeline().addLast(new Session(channel, source, publisher));
+    loop.register(channel);
+  }
+}
