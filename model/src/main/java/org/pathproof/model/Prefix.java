@@ -10,6 +10,9 @@ public record Prefix(Family family, long high, long low, int length) implements 
   /** The least prefix in the natural order. */
   public static final Prefix FIRST = new Prefix(Family.IPV4, 0, 0, 0);
 
+  /** The greatest prefix in the natural order. */
+  public static final Prefix LAST = new Prefix(Family.IPV6, -1, -1, 128);
+
   public Prefix {
     if (length < 0 || length > family.bits()) {
       throw new IllegalArgumentException(

@@ -1,0 +1,32 @@
+package org.pathproof.policy;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Map;
+import org.pathproof.model.Egress;
+import org.pathproof.model.IpAddress;
+import org.pathproof.policy.table.Route;
+
+/** Works out the way that a route's probe must leave. */
+final class Egresses {
+  private final Map<IpAddress, NeighborSettings> neighbors;
+
+  Egresses(Map<IpAddress, NeighborSettings> neighbors) {
+    this.neighbors = neighbors;
+  }
+
+  Egress of(Route route) {
+    IpAddress nextHop = requireNonNull(route.attributes().nextHop());
+    IpAddress linkAddress = nextHop.isLinkLocal() ? route.neighbor().localAddress() : null;
+    NeighborSettings settings = neighbors.get(route.neighbor().peer().address());
+    if (settings == null) {
+      return new Egress(nextHop, linkAddress, null, null);
+    }
+    IpAddress source = settings.source();
+    return new Egress(
+        nextHop,
+        linkAddress,
+        settings.device(),
+        source != null && source.family() == route.prefix().family() ? source : null);
+  }
+}

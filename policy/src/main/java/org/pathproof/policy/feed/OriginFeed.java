@@ -1,0 +1,209 @@
+package org.pathproof.policy.feed;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.pathproof.model.Family;
+import org.pathproof.model.OriginValidity;
+import org.pathproof.model.Prefix;
+import org.pathproof.model.PrefixTrie;
+import org.pathproof.model.Vrp;
+import org.pathproof.model.VrpDelta;
+import org.pathproof.model.VrpSet;
+
+/**
+ * Keeps a set of records for which RFC 6811 gives, for every route in the router's table:
+ *
+ * <ol>
+ *   <li>invalid if the real RPKI says so, also for routes not seen yet;
+ *   <li>otherwise valid or invalid as claimed;
+ *   <li>not found for a pending route, unless a record covers it, in which case it passes;
+ *   <li>for any other route the real RPKI's answer, except that not found becomes valid under a
+ *       record of ours.
+ * </ol>
+ *
+ * <p>There are three kinds of change to the real records. An <b>anchor</b> states a claim where the
+ * real RPKI is silent: an exact record for the origin, or for AS 0 to say invalid. Every record
+ * covers its more-specifics and would make them invalid, so each route under an anchor gets a
+ * <b>shield</b>, an exact record of its own. And where the real RPKI says valid and we do not, a
+ * <b>hole</b> is carved in the real records. Anchors and shields are exact and exist only outside
+ * all real records, so they cannot make valid what the real RPKI forbids.
+ *
+ * <p>A change costs work only at its own prefix, except that an outermost anchor which comes or
+ * goes touches the routes under it.
+ */
+public final class OriginFeed {
+  /** The router's table, as the feed needs it. */
+  public interface Table {
+    /** One claim for each origin that has a route for exactly this prefix. */
+    List<Claim> claims(Prefix prefix);
+
+    void forEachPrefixWithin(Prefix prefix, Consumer<Prefix> visitor);
+  }
+
+  private final Table table;
+  private final VrpSet real;
+  private final boolean ignoresOriginless;
+  private final RecordLedger ledger;
+  private final NavigableSet<Prefix> dirty = new TreeSet<>();
+  private final PrefixTrie<Prefix> anchors = new PrefixTrie<>();
+  private final Map<Prefix, List<Vrp>> anchorsAndShields = new HashMap<>();
+  private final Map<Prefix, List<Vrp>> recordsCarvedFor = new HashMap<>();
+  private final Map<Vrp, Carving> carvings = new HashMap<>();
+  private final Set<Vrp> dirtyCarvings = new LinkedHashSet<>();
+
+  /** Routes that no shield can protect. An anchor above one is withheld, to do it no harm. */
+  private final NavigableSet<Prefix> unshieldable = new TreeSet<>();
+
+  private final PrefixTrie<Prefix> wantedAnchors = new PrefixTrie<>();
+
+  /**
+   * Starts from the real records alone.
+   *
+   * @param ignoresOriginless the router calls a path that ends in an AS_SET not found, as FRR does
+   */
+  public OriginFeed(Table table, VrpSet real, boolean ignoresOriginless) {
+    this.table = table;
+    this.real = real;
+    this.ignoresOriginless = ignoresOriginless;
+    this.ledger = new RecordLedger(real);
+  }
+
+  /** An anchor on a shorter prefix would put much of the Internet behind shields. */
+  public static int shortestAnchor(Family family) {
+    return family == Family.IPV4 ? 8 : 16;
+  }
+
+  /** Whether a change to an unchecked route with an origin can matter here. */
+  public boolean watches(Prefix prefix) {
+    return (!anchorsAndShields.isEmpty()
+            && (anchors.shortestCovering(prefix) != null || anchorsAndShields.containsKey(prefix)))
+        || (!unshieldable.isEmpty() && unshieldable.contains(prefix));
+  }
+
+  public void changed(Prefix prefix) {
+    dirty.add(prefix);
+  }
+
+  /** Works through the changed prefixes, covering ones first. */
+  public VrpDelta takeDelta() {
+    for (Prefix prefix = dirty.pollFirst(); prefix != null; prefix = dirty.pollFirst()) {
+      List<Claim> claims = table.claims(prefix);
+      List<Vrp> covering = real.covering(prefix);
+      if (covering.isEmpty()) {
+        updateOutsideRealRecords(prefix, claims);
+      } else {
+        updateHoles(prefix, claims, covering);
+      }
+    }
+    for (Vrp record : dirtyCarvings) {
+      Carving carving = requireNonNull(carvings.get(record));
+      carving.publish(ledger);
+      if (carving.holes.isEmpty()) {
+        carvings.remove(record);
+      }
+    }
+    dirtyCarvings.clear();
+    return ledger.takeDelta();
+  }
+
+  private void updateOutsideRealRecords(Prefix prefix, List<Claim> claims) {
+    boolean exposed =
+        !ignoresOriginless
+            && claims.stream()
+                .anyMatch(claim -> claim.lacksOrigin() && claim.wanted() != OriginValidity.INVALID);
+    if (exposed ? unshieldable.add(prefix) : unshieldable.remove(prefix)) {
+      dirty.addAll(wantedAnchors.covering(prefix));
+    }
+    boolean wanted =
+        prefix.length() >= shortestAnchor(prefix.family())
+            && claims.stream().anyMatch(this::isExpressible);
+    mark(wantedAnchors, prefix, wanted);
+    Prefix harmed = unshieldable.ceiling(prefix);
+    Prefix outermostBefore = anchors.shortestCovering(prefix);
+    mark(anchors, prefix, wanted && (harmed == null || !prefix.contains(harmed)));
+    Prefix outermost = anchors.shortestCovering(prefix);
+    if (!Objects.equals(outermost, outermostBefore)) {
+      table.forEachPrefixWithin(prefix, dirty::add);
+      dirty.remove(prefix);
+    }
+    List<Vrp> records = new ArrayList<>(1);
+    for (Claim claim : outermost == null ? List.<Claim>of() : claims) {
+      if (claim.wanted() == OriginValidity.INVALID ? isExpressible(claim) : !claim.lacksOrigin()) {
+        records.add(
+            Vrp.exact(prefix, claim.wanted() == OriginValidity.INVALID ? 0 : claim.origin()));
+      }
+    }
+    ledger.replace(store(anchorsAndShields, prefix, records), records);
+  }
+
+  private boolean isExpressible(Claim claim) {
+    return claim.lacksOrigin()
+        ? claim.wanted() == OriginValidity.INVALID && !ignoresOriginless
+        : claim.wanted() != OriginValidity.NOT_FOUND;
+  }
+
+  private void updateHoles(Prefix prefix, List<Claim> claims, List<Vrp> covering) {
+    List<Vrp> toCarve = new ArrayList<>(0);
+    for (Claim claim : claims) {
+      if (claim.wanted() == OriginValidity.INVALID) {
+        covering.stream()
+            .filter(record -> record.matches(prefix, claim.origin()))
+            .forEach(toCarve::add);
+      }
+    }
+    List<Vrp> before = store(recordsCarvedFor, prefix, toCarve);
+    if (!before.equals(toCarve)) {
+      before.forEach(record -> carving(record).holes.remove(prefix));
+      toCarve.forEach(record -> carving(record).holes.add(prefix));
+    }
+  }
+
+  private Carving carving(Vrp record) {
+    dirtyCarvings.add(record);
+    return carvings.computeIfAbsent(record, Carving::new);
+  }
+
+  private static void mark(PrefixTrie<Prefix> set, Prefix prefix, boolean member) {
+    if (member) {
+      set.put(prefix, prefix);
+    } else {
+      set.remove(prefix);
+    }
+  }
+
+  /** Returns what was stored before. */
+  private static List<Vrp> store(Map<Prefix, List<Vrp>> map, Prefix prefix, List<Vrp> records) {
+    List<Vrp> before = records.isEmpty() ? map.remove(prefix) : map.put(prefix, records);
+    return before == null ? List.of() : before;
+  }
+
+  /** What the router concludes from this feed for a route in its table. */
+  public OriginValidity validity(Prefix prefix, long origin) {
+    if (origin <= 0 && ignoresOriginless) {
+      return OriginValidity.NOT_FOUND;
+    }
+    List<Vrp> covering = real.covering(prefix);
+    if (!covering.isEmpty()) {
+      boolean carved =
+          recordsCarvedFor.getOrDefault(prefix, List.of()).stream()
+              .anyMatch(record -> record.asn() == origin);
+      return carved ? OriginValidity.INVALID : OriginValidity.of(covering, prefix, origin);
+    }
+    if (anchors.shortestCovering(prefix) == null) {
+      return OriginValidity.NOT_FOUND;
+    }
+    return origin > 0 && ledger.contains(Vrp.exact(prefix, origin))
+        ? OriginValidity.VALID
+        : OriginValidity.INVALID;
+  }
+}

@@ -1,0 +1,56 @@
+package org.pathproof.policy.feed;
+
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.pathproof.model.Vrp;
+import org.pathproof.model.VrpDelta;
+import org.pathproof.model.VrpSet;
+
+/**
+ * The records of a feed, as real ones plus and minus ours. Several causes can call for the same
+ * record, and one duplicate resets a router, so causes are counted.
+ */
+final class RecordLedger {
+  private final Object2IntOpenHashMap<Vrp> adjustments = new Object2IntOpenHashMap<>();
+  private final Map<Vrp, Boolean> presentAtLastDelta = new LinkedHashMap<>();
+  private final VrpSet real;
+
+  RecordLedger(VrpSet real) {
+    this.real = real;
+  }
+
+  void adjust(Vrp record, int causes) {
+    presentAtLastDelta.computeIfAbsent(record, this::contains);
+    if (adjustments.addTo(record, causes) + causes == 0) {
+      adjustments.removeInt(record);
+    }
+  }
+
+  void replace(List<Vrp> before, List<Vrp> after) {
+    if (!before.equals(after)) {
+      before.forEach(record -> adjust(record, -1));
+      after.forEach(record -> adjust(record, 1));
+    }
+  }
+
+  boolean contains(Vrp record) {
+    return adjustments.getInt(record) + (real.contains(record) ? 1 : 0) > 0;
+  }
+
+  /** The net change since the last call. */
+  VrpDelta takeDelta() {
+    List<Vrp> announced = new ArrayList<>();
+    List<Vrp> withdrawn = new ArrayList<>();
+    presentAtLastDelta.forEach(
+        (record, was) -> {
+          if (contains(record) != was) {
+            (was ? withdrawn : announced).add(record);
+          }
+        });
+    presentAtLastDelta.clear();
+    return new VrpDelta(announced, withdrawn);
+  }
+}

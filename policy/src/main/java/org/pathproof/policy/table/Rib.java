@@ -1,0 +1,191 @@
+package org.pathproof.policy.table;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Nlri;
+import org.pathproof.model.PathAttributes;
+import org.pathproof.model.Peer;
+import org.pathproof.model.Prefix;
+import org.pathproof.model.RouteEvent;
+
+/**
+ * Keeps the table in step with a router's events, and says which prefixes changed.
+ *
+ * <p>When the router's connection ends or begins, all routes turn stale but stay, and so do their
+ * verdicts. What is still stale is swept at an End-of-RIB, or once the resending has gone quiet, or
+ * when the router has been away for too long.
+ */
+public final class Rib {
+  private static final int LEAVES_PER_SLICE = 16;
+  private static final int REVIEW_MILLIS = 1000;
+  private static final long NEVER = Long.MAX_VALUE;
+
+  /** Some routers wait a minute or so before they start to send their table. */
+  private static final int FIRST_ROUTE_PATIENCE = 6;
+
+  /** Hears of changes. Its methods may read the table. */
+  public interface Listener {
+    /** A route was added or changed, or (with null) removed. */
+    void routeChanged(Prefix prefix, @Nullable PathAttributes attributes);
+
+    /** Routes have vanished in bulk. Each is also reported later, as it is swept. */
+    void sessionEnded();
+  }
+
+  private final Neighbors neighbors = new Neighbors();
+  private final RouteTable table = new RouteTable(neighbors);
+  private final Listener listener;
+  private final long retainMillis;
+  private final long quietMillis;
+  private boolean connected;
+  private boolean awaitingFirstRoute;
+  private long ignoredReports;
+  private long expiryAt = NEVER;
+  private long reviewAt;
+  private boolean sweepWanted;
+  private @Nullable Prefix sweepCursor;
+  private @Nullable Prefix revisitCursor;
+
+  public Rib(Duration retain, Duration quiet, Listener listener) {
+    this.retainMillis = retain.toMillis();
+    this.quietMillis = quiet.toMillis();
+    this.listener = listener;
+  }
+
+  public void apply(RouteEvent event, long now) {
+    if (event instanceof RouteEvent.Announce announce) {
+      announce(announce, now);
+    } else if (event instanceof RouteEvent.Withdraw withdraw) {
+      withdraw(withdraw);
+    } else if (event instanceof RouteEvent.PeerUp up) {
+      Neighbor neighbor = neighbor(up.peer(), up.peerAs());
+      if (neighbor != null) {
+        neighbors.setLocalAddress(neighbor, up.localAddress());
+      }
+    } else if (event instanceof RouteEvent.PeerDown down) {
+      if (neighbors.retire(down.peer(), down.peerAs(), down.reason())) {
+        sweepWanted = true;
+        listener.sessionEnded();
+      }
+    } else if (event instanceof RouteEvent.EndOfRib end) {
+      neighbors.expire(end.peer(), end.view(), end.family());
+      sweepWanted |= table.staleRoutes() > 0;
+    } else if (event instanceof RouteEvent.Connected) {
+      unconfirm(true, now + FIRST_ROUTE_PATIENCE * quietMillis);
+    } else if (event instanceof RouteEvent.Disconnected) {
+      unconfirm(false, now + retainMillis);
+    }
+  }
+
+  private @Nullable Neighbor neighbor(Peer peer, long asn) {
+    Neighbor neighbor = neighbors.reported(peer, asn);
+    ignoredReports += neighbor == null ? 1 : 0;
+    return neighbor;
+  }
+
+  private void announce(RouteEvent.Announce event, long now) {
+    Neighbor neighbor = neighbor(event.peer(), event.peerAs());
+    if (neighbor == null) {
+      return;
+    }
+    int staleBefore = table.staleRoutes();
+    for (Nlri nlri : event.routes()) {
+      if (table.put(neighbor, event.view(), nlri, event.attributes())) {
+        listener.routeChanged(nlri.prefix(), event.attributes());
+      }
+    }
+    if (neighbors.announced(neighbor, event.view())) {
+      revisitAll();
+    }
+    // Only confirmations put the sweep off: ordinary churn never stops.
+    if (expiryAt != NEVER && (awaitingFirstRoute || table.staleRoutes() < staleBefore)) {
+      awaitingFirstRoute = false;
+      expiryAt = now + quietMillis;
+    }
+  }
+
+  private void withdraw(RouteEvent.Withdraw event) {
+    Neighbor neighbor = neighbor(event.peer(), event.peerAs());
+    if (neighbor == null) {
+      return;
+    }
+    neighbors.withdrew(neighbor, event.view());
+    for (Nlri nlri : event.routes()) {
+      if (table.remove(neighbor, event.view(), nlri)) {
+        listener.routeChanged(nlri.prefix(), null);
+      }
+    }
+  }
+
+  private void unconfirm(boolean nowConnected, long expiry) {
+    connected = nowConnected;
+    awaitingFirstRoute = nowConnected;
+    expiryAt = expiry;
+    neighbors.unconfirmAll();
+    table.markAllStale();
+  }
+
+  /** Reports every route as changed, a slice at a time. */
+  public void revisitAll() {
+    revisitCursor = Prefix.FIRST;
+  }
+
+  /** Does what is due, and a slice of the work on the whole table. Returns when to call again. */
+  public long advance(long now) {
+    if (now >= expiryAt) {
+      expiryAt = NEVER;
+      neighbors.expireAll();
+      sweepWanted = true;
+    }
+    if (now >= reviewAt) {
+      reviewAt = now + REVIEW_MILLIS;
+      if (neighbors.reviewViews()) {
+        revisitAll();
+      }
+    }
+    sweepSlice();
+    if (revisitCursor != null) {
+      revisitCursor =
+          table.scan(
+              revisitCursor,
+              Prefix.LAST,
+              LEAVES_PER_SLICE * Leaf.SPLIT_SIZE,
+              route -> listener.routeChanged(route.prefix(), route.attributes()));
+    }
+    return sweepWanted || sweepCursor != null || revisitCursor != null
+        ? now
+        : Math.min(expiryAt, reviewAt);
+  }
+
+  private void sweepSlice() {
+    if (sweepCursor == null && sweepWanted) {
+      sweepWanted = false;
+      sweepCursor = Prefix.FIRST;
+    }
+    for (int i = 0; i < LEAVES_PER_SLICE && sweepCursor != null; i++) {
+      sweepCursor = table.sweep(sweepCursor, prefix -> listener.routeChanged(prefix, null));
+      if (sweepCursor == null) {
+        neighbors.reclaim();
+      }
+    }
+  }
+
+  public RouteTable table() {
+    return table;
+  }
+
+  public Neighbors neighbors() {
+    return neighbors;
+  }
+
+  public boolean connected() {
+    return connected;
+  }
+
+  /**
+   * Reports that were dropped because the router has more than {@link Neighbors#LIMIT} sessions.
+   */
+  public long ignoredReports() {
+    return ignoredReports;
+  }
+}

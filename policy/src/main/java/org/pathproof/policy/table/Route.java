@@ -1,0 +1,18 @@
+package org.pathproof.policy.table;
+
+import org.pathproof.model.PathAttributes;
+import org.pathproof.model.Prefix;
+import org.pathproof.model.View;
+
+/**
+ * One table entry, unpacked.
+ *
+ * @param stale learned over an earlier connection to the router, and not yet confirmed
+ */
+public record Route(
+    Prefix prefix,
+    Neighbor neighbor,
+    View view,
+    int pathId,
+    PathAttributes attributes,
+    boolean stale) {}

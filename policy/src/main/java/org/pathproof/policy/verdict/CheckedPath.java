@@ -1,0 +1,126 @@
+package org.pathproof.policy.verdict;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.ProbeResult;
+import org.pathproof.model.State;
+import org.pathproof.policy.table.Route;
+
+/** The probe results of one path, since its next hop, AS path or validator last changed. */
+final class CheckedPath {
+  private static final int EVIDENCE_KEPT = 5;
+
+  /** What has been concluded from the probes. {@link Judge} makes every transition. */
+  enum Finding {
+    NONE,
+    WORKS,
+    BROKEN
+  }
+
+  final CheckedPrefix owner;
+  final CheckRequest request;
+  final SharedProbe probe;
+  final long createdTick;
+  final List<Evidence> evidence = new ArrayList<>(2);
+  Route route;
+  Finding finding = Finding.NONE;
+  long findingTick;
+  State state = State.PENDING;
+  long stateSince;
+  @Nullable Damping damping;
+
+  /** When damping lets the path recover, if it is working but held back. */
+  long recoversAt;
+
+  /** Failed probes since the last good one. */
+  int failures;
+
+  @Nullable ProbeResult lastFailure;
+
+  // Ticks: the end of the latest probe, of the latest good one, and of the first failure in this
+  // run of failures; then the start of the latest failure.
+  long answeredTick;
+  long reachedTick;
+  long firstFailureTick;
+  long lastFailureStartedTick;
+
+  /** When the agent was shown to be sound during this run of failures; 0 if it has not been. */
+  long soundTick;
+
+  CheckedPath(
+      CheckedPrefix owner,
+      Route route,
+      CheckRequest request,
+      SharedProbe probe,
+      long tick,
+      long now) {
+    this.owner = owner;
+    this.route = route;
+    this.request = request;
+    this.probe = probe;
+    this.createdTick = tick;
+    this.stateSince = now;
+  }
+
+  boolean isPathOf(Route other) {
+    return route.neighbor() == other.neighbor() && route.pathId() == other.pathId();
+  }
+
+  boolean isTarget() {
+    return request.source() == CheckRequest.Source.TARGET;
+  }
+
+  /** It has failed, but that has not been concluded yet. */
+  boolean isSuspect() {
+    return failures > 0 && finding != Finding.BROKEN;
+  }
+
+  boolean metWrongIdentity() {
+    return lastFailure != null && lastFailure.outcome() == ProbeResult.Outcome.WRONG_IDENTITY;
+  }
+
+  @Nullable ProbeResult latest() {
+    return evidence.isEmpty() ? null : evidence.get(evidence.size() - 1).result();
+  }
+
+  boolean cannotProbe() {
+    ProbeResult latest = latest();
+    return latest != null && latest.outcome() == ProbeResult.Outcome.LOCAL_ERROR;
+  }
+
+  void record(Evidence probed, long endTick) {
+    if (evidence.size() == EVIDENCE_KEPT) {
+      evidence.remove(0);
+    }
+    evidence.add(probed);
+    answeredTick = endTick;
+    switch (probed.result().outcome()) {
+      case REACHED -> {
+        failures = 0;
+        reachedTick = endTick;
+      }
+      case UNREACHABLE, WRONG_IDENTITY -> {
+        if (failures++ == 0) {
+          firstFailureTick = endTick;
+          soundTick = 0;
+        }
+        lastFailureStartedTick = probe.startedTick;
+        lastFailure = probed.result();
+        if (damping != null) {
+          damping.probeFailed();
+        }
+      }
+      case LOCAL_ERROR -> {}
+    }
+  }
+
+  CheckReport report() {
+    return new CheckReport(
+        request,
+        probe.target.egress(),
+        stateSince,
+        List.copyOf(evidence),
+        probe.running || probe.wanted ? null : probe.dueAt);
+  }
+}

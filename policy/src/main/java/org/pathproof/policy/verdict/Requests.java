@@ -1,0 +1,80 @@
+package org.pathproof.policy.verdict;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.IpAddress;
+import org.pathproof.model.PathAttributes;
+import org.pathproof.model.Prefix;
+import org.pathproof.policy.table.Route;
+
+/** Finds out whether a route is to be checked, and if not, why not. */
+public final class Requests {
+  private final Map<Prefix, IpAddress> targets;
+
+  public Requests(Map<Prefix, IpAddress> targets) {
+    this.targets = targets;
+  }
+
+  /** A quick test that is true for every route with a request. */
+  public boolean mayApply(Prefix prefix, PathAttributes attributes) {
+    return ValidatorCommunities.flagged(attributes)
+        || (!targets.isEmpty() && targets.containsKey(prefix));
+  }
+
+  @Nullable CheckRequest of(Route route) {
+    return obstacle(route) == null ? strongest(route) : null;
+  }
+
+  private @Nullable CheckRequest strongest(Route route) {
+    Prefix prefix = route.prefix();
+    for (IpAddress candidate :
+        ValidatorCommunities.candidates(route.attributes(), prefix.family())) {
+      if (unfit(candidate, prefix) == null) {
+        return new CheckRequest(CheckRequest.Source.COMMUNITY, candidate);
+      }
+    }
+    IpAddress target = targets.get(prefix);
+    return target == null ? null : new CheckRequest(CheckRequest.Source.TARGET, target);
+  }
+
+  /** Why an address cannot be the validator of a prefix; null if it can. */
+  public static @Nullable String unfit(IpAddress validator, Prefix prefix) {
+    if (!prefix.contains(validator)) {
+      return "validator " + validator + " is outside the prefix " + prefix;
+    }
+    return validator.isOrdinaryUnicast()
+        ? null
+        : "validator " + validator + " is not an ordinary unicast address";
+  }
+
+  private static @Nullable String obstacle(Route route) {
+    IpAddress nextHop = route.attributes().nextHop();
+    if (route.view() != route.neighbor().checkedView()) {
+      return "this view is not the one that is checked";
+    }
+    if (!route.neighbor().peer().inDefaultInstance()) {
+      return "routes in a VRF are not checked";
+    }
+    return nextHop == null || nextHop.isUnspecified()
+        ? "the route has no next hop to probe through"
+        : null;
+  }
+
+  String whyNot(Route route) {
+    if (!mayApply(route.prefix(), route.attributes())) {
+      return "nobody asks for a check";
+    }
+    String obstacle = obstacle(route);
+    if (obstacle != null) {
+      return obstacle;
+    }
+    List<IpAddress> candidates =
+        ValidatorCommunities.candidates(route.attributes(), route.prefix().family());
+    return candidates.isEmpty()
+        ? "the communities do not make up a whole " + route.prefix().family() + " validator address"
+        : requireNonNull(unfit(candidates.get(0), route.prefix()));
+  }
+}

@@ -1,0 +1,16 @@
+package org.pathproof.policy.verdict;
+
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.ProbeTarget;
+import org.pathproof.model.State;
+
+/** What the verdict machine needs done, and what it has to say. */
+public interface VerdictListener {
+  /** Start a probe. Its result must come back exactly once, and not from within this call. */
+  void probe(ProbeTarget target);
+
+  void verdictChanged(PathReport path, State before);
+
+  /** The mass-failure guard has tripped, or (with null) cleared. */
+  void guardChanged(@Nullable String alarm);
+}

@@ -1,0 +1,191 @@
+package org.pathproof.policy.verdict;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Egress;
+import org.pathproof.model.Prefix;
+import org.pathproof.model.ProbeResult;
+import org.pathproof.model.ProbeTarget;
+import org.pathproof.model.State;
+import org.pathproof.model.Verdict;
+import org.pathproof.policy.table.Route;
+
+/** The checked paths of one router. Only they have any state; all others are not requested. */
+public final class Verdicts {
+  private final Map<Prefix, CheckedPrefix> checked = new LinkedHashMap<>();
+  private final Map<State, Integer> counts = new EnumMap<>(State.class);
+  private final Requests requests;
+  private final Function<Route, Egress> egresses;
+  private final VerdictListener listener;
+  private final Consumer<Prefix> changed;
+  private final ProbeSchedule schedule;
+  private final MassFailureGuard guard;
+  private final Judge judge;
+
+  /** {@code changed} hears of each prefix for which a probe has ended or a state has changed. */
+  public Verdicts(
+      VerdictSettings settings,
+      Requests requests,
+      Function<Route, Egress> egresses,
+      RandomGenerator random,
+      VerdictListener listener,
+      Consumer<Prefix> changed) {
+    this.requests = requests;
+    this.egresses = egresses;
+    this.listener = listener;
+    this.changed = changed;
+    schedule = new ProbeSchedule(settings.recheck(), random);
+    guard =
+        new MassFailureGuard(checked.values(), schedule, settings, random, listener::guardChanged);
+    judge = new Judge(schedule, guard, settings.damping());
+  }
+
+  public boolean isChecked(Prefix prefix) {
+    return !checked.isEmpty() && checked.containsKey(prefix);
+  }
+
+  public Set<Prefix> checkedPrefixes() {
+    return Collections.unmodifiableSet(checked.keySet());
+  }
+
+  /** Brings the checks of a prefix in line with its routes. */
+  public void reconcile(Prefix prefix, List<Route> routes, long now) {
+    CheckedPrefix entry = checked.computeIfAbsent(prefix, CheckedPrefix::new);
+    List<CheckedPath> obsolete = new ArrayList<>(entry.paths);
+    for (Route route : routes) {
+      CheckRequest request = requests.of(route);
+      if (request == null) {
+        continue;
+      }
+      ProbeTarget target = new ProbeTarget(egresses.apply(route), request.validator());
+      CheckedPath path = entry.pathOf(route);
+      if (path != null
+          && path.request.equals(request)
+          && path.probe.target.equals(target)
+          && path.route.attributes().asPath().equals(route.attributes().asPath())) {
+        path.route = route;
+        obsolete.remove(path);
+      } else {
+        add(new CheckedPath(entry, route, request, schedule.of(target), schedule.tick(), now));
+      }
+    }
+    for (CheckedPath path : obsolete) {
+      entry.paths.remove(path);
+      schedule.detach(path);
+      counts.merge(path.state, -1, Integer::sum);
+    }
+    if (entry.paths.isEmpty()) {
+      checked.remove(prefix);
+    }
+    review(entry, now);
+  }
+
+  private void add(CheckedPath path) {
+    path.owner.paths.add(path);
+    path.probe.paths.add(path);
+    counts.merge(path.state, 1, Integer::sum);
+    schedule.startAfter(path.probe, path.createdTick);
+  }
+
+  public void probeEnded(ProbeTarget target, ProbeResult result, long now) {
+    SharedProbe probe = schedule.ended(target, result, now);
+    if (probe == null) {
+      return;
+    }
+    Evidence evidence = new Evidence(now, result);
+    long endTick = schedule.tick();
+    for (CheckedPath path : probe.paths) {
+      // A probe that left before the path was announced may have gone another way.
+      if (probe.startedTick > path.createdTick) {
+        judge.hear(path, evidence, endTick);
+      }
+    }
+    for (CheckedPath path : probe.paths) {
+      review(path.owner, now);
+    }
+  }
+
+  private void review(CheckedPrefix prefix, long now) {
+    judge.review(prefix, now);
+    guard.observe(prefix);
+    changed.accept(prefix.prefix);
+    for (CheckedPath path : prefix.paths) {
+      State before = path.state;
+      path.state = Judge.state(path);
+      if (path.state != before) {
+        path.stateSince = now;
+        counts.merge(before, -1, Integer::sum);
+        counts.merge(path.state, 1, Integer::sum);
+        listener.verdictChanged(report(path.route), before);
+      }
+    }
+  }
+
+  /** Probes every path of a prefix now, and forgives its flaps. Returns the number of paths. */
+  public int recheck(Prefix prefix) {
+    CheckedPrefix entry = checked.get(prefix);
+    List<CheckedPath> paths = entry == null ? List.of() : entry.paths;
+    for (CheckedPath path : paths) {
+      path.damping = null;
+      schedule.startAfter(path.probe, schedule.tick());
+    }
+    return paths.size();
+  }
+
+  /** Starts the probes that are due, and returns when to call again. */
+  public long advance(long now) {
+    long guardDue = guard.advance(now, prefix -> review(prefix, now));
+    return Math.min(guardDue, schedule.start(now, listener::probe));
+  }
+
+  private @Nullable CheckedPath pathOf(Route route) {
+    CheckedPrefix entry = checked.get(route.prefix());
+    return entry == null || route.view() != route.neighbor().checkedView()
+        ? null
+        : entry.pathOf(route);
+  }
+
+  public State state(Route route) {
+    CheckedPath path = pathOf(route);
+    return path == null ? State.NOT_REQUESTED : path.state;
+  }
+
+  /** Who asked for the check of this route; null if it has none. */
+  public CheckRequest.@Nullable Source source(Route route) {
+    CheckedPath path = pathOf(route);
+    return path == null ? null : path.request.source();
+  }
+
+  public PathReport report(Route route) {
+    CheckedPath path = pathOf(route);
+    return path == null
+        ? new PathReport(route, new Verdict(State.NOT_REQUESTED, requests.whyNot(route)), null)
+        : new PathReport(route, new Verdict(path.state, judge.reason(path)), path.report());
+  }
+
+  /** The number of checked paths in this state. */
+  public int count(State state) {
+    return counts.getOrDefault(state, 0);
+  }
+
+  /** Hands over each checked path's route and state. */
+  public void forEach(BiConsumer<Route, State> visitor) {
+    checked
+        .values()
+        .forEach(prefix -> prefix.paths.forEach(path -> visitor.accept(path.route, path.state)));
+  }
+
+  public @Nullable String alarm() {
+    return guard.alarm();
+  }
+}

@@ -1,0 +1,251 @@
+package org.pathproof.policy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.pathproof.model.AsPath;
+import org.pathproof.model.IpAddress;
+import org.pathproof.model.Nlri;
+import org.pathproof.model.OriginValidity;
+import org.pathproof.model.PathAttributes;
+import org.pathproof.model.Peer;
+import org.pathproof.model.Prefix;
+import org.pathproof.model.ProbeResult;
+import org.pathproof.model.ProbeTarget;
+import org.pathproof.model.RouteEvent;
+import org.pathproof.model.State;
+import org.pathproof.model.View;
+import org.pathproof.model.Vrp;
+import org.pathproof.model.VrpDelta;
+import org.pathproof.model.VrpSet;
+import org.pathproof.policy.verdict.DampingSettings;
+import org.pathproof.policy.verdict.PathReport;
+import org.pathproof.policy.verdict.ValidatorCommunities;
+import org.pathproof.policy.verdict.VerdictSettings;
+
+/** A policy on a simulated clock and network, with a router that keeps what it is told. */
+final class Simulation implements PolicyOutput {
+  static final long LOCAL_AS = 65004;
+  static final long ORIGIN = 65010;
+  static final Peer A = Peer.global(IpAddress.parse("192.0.2.2"));
+  static final Peer B = Peer.global(IpAddress.parse("192.0.2.6"));
+  static final ProbeResult REPLY = ProbeResult.reached("echo reply", Duration.ofMillis(10));
+  static final ProbeResult SILENCE = ProbeResult.unreachable("no reply");
+  static final ProbeResult NO_BUFFER = ProbeResult.localError("no buffer space");
+  static final Duration RECHECK = Duration.ofMinutes(5);
+
+  private record Answer(long at, long order, ProbeTarget target, ProbeResult result) {}
+
+  final Set<Vrp> feed = new HashSet<>();
+  final List<ProbeTarget> probes = new ArrayList<>();
+  final List<PathReport> changes = new ArrayList<>();
+  final RouterPolicy policy;
+  Function<ProbeTarget, ProbeResult> network = target -> REPLY;
+  String alarm;
+  long now = 1_000_000;
+  private final PriorityQueue<Answer> answers =
+      new PriorityQueue<>(Comparator.comparingLong(Answer::at).thenComparingLong(Answer::order));
+
+  /** The settings that tests vary. */
+  static final class Setup {
+    boolean hold;
+    boolean frr = true;
+    long seed = 1;
+    Map<Prefix, IpAddress> targets = new HashMap<>();
+    Map<IpAddress, NeighborSettings> neighbors = new HashMap<>();
+    List<Vrp> real = new ArrayList<>();
+  }
+
+  Simulation() {
+    this(setup -> {});
+  }
+
+  Simulation(Consumer<Setup> customize) {
+    Setup setup = new Setup();
+    customize.accept(setup);
+    feed.addAll(setup.real);
+    VerdictSettings verdicts =
+        new VerdictSettings(
+            RECHECK, new DampingSettings(3, Duration.ofMinutes(15), Duration.ofSeconds(30)), 36);
+    policy =
+        new RouterPolicy(
+            new PolicySettings(
+                LOCAL_AS,
+                setup.hold,
+                setup.frr,
+                Duration.ofMinutes(5),
+                Duration.ofSeconds(10),
+                verdicts,
+                setup.targets,
+                setup.neighbors),
+            VrpSet.of(setup.real),
+            new Random(setup.seed),
+            this);
+    send(new RouteEvent.Connected());
+  }
+
+  static IpAddress validator(Prefix prefix) {
+    return prefix.lastWithin().address();
+  }
+
+  static PathAttributes plain(Peer peer, long... asPath) {
+    return PathAttributes.of(AsPath.sequence(asPath), peer.address());
+  }
+
+  static PathAttributes flagged(Peer peer, Prefix prefix) {
+    return flag(plain(peer, 65001, ORIGIN), prefix);
+  }
+
+  static PathAttributes flag(PathAttributes attributes, Prefix prefix) {
+    return attributes.withLargeCommunities(ValidatorCommunities.naming(validator(prefix)));
+  }
+
+  static boolean via(ProbeTarget target, Peer peer) {
+    return target.egress().nextHop().equals(peer.address());
+  }
+
+  void send(RouteEvent event) {
+    policy.apply(event, now);
+  }
+
+  void announce(Peer peer, Prefix prefix) {
+    announce(peer, prefix, flagged(peer, prefix));
+  }
+
+  void announce(Peer peer, Prefix prefix, PathAttributes attributes) {
+    announce(peer, View.PRE, prefix, attributes);
+  }
+
+  void announce(Peer peer, View view, Prefix prefix, PathAttributes attributes) {
+    send(new RouteEvent.Announce(peer, 65001, view, List.of(new Nlri(prefix, 0)), attributes));
+  }
+
+  void withdraw(Peer peer, Prefix prefix) {
+    withdraw(peer, View.PRE, prefix);
+  }
+
+  void withdraw(Peer peer, View view, Prefix prefix) {
+    send(new RouteEvent.Withdraw(peer, 65001, view, List.of(new Nlri(prefix, 0))));
+  }
+
+  void run(Duration duration) {
+    run(duration.toMillis());
+  }
+
+  void run(long millis) {
+    long end = now + millis;
+    for (int turns = 0; ; turns++) {
+      assertThat(turns).as("turns of the policy loop").isLessThan(1_000_000);
+      while (!answers.isEmpty() && answers.peek().at() <= now) {
+        Answer answer = answers.poll();
+        policy.probeEnded(answer.target(), answer.result(), now);
+      }
+      long due =
+          Math.min(policy.advance(now), answers.isEmpty() ? Long.MAX_VALUE : answers.peek().at());
+      if (due > end) {
+        now = end;
+        return;
+      }
+      now = Math.max(now, due);
+    }
+  }
+
+  void recheck(Prefix prefix) {
+    policy.recheck(prefix);
+    run(4_000);
+  }
+
+  List<PathReport> routes(RouteQuery query) {
+    List<PathReport> paths = new ArrayList<>();
+    for (Prefix cursor = query.first(); cursor != null; ) {
+      Reports.Page page = policy.reports().routes(query, cursor);
+      paths.addAll(page.paths());
+      cursor = page.next();
+    }
+    return paths;
+  }
+
+  List<PathReport> routes() {
+    return routes(new RouteQuery(null, false, null, null, null));
+  }
+
+  PathReport path(Peer peer, Prefix prefix) {
+    List<PathReport> paths = routes(new RouteQuery(prefix, true, null, peer.address(), null));
+    assertThat(paths).hasSize(1);
+    return paths.get(0);
+  }
+
+  State state(Peer peer, Prefix prefix) {
+    return path(peer, prefix).verdict().state();
+  }
+
+  String reason(Peer peer, Prefix prefix) {
+    return path(peer, prefix).verdict().reason();
+  }
+
+  int count(State state) {
+    return policy.reports().summary().verdicts().get(state);
+  }
+
+  OriginValidity told(Prefix prefix) {
+    return rfc6811(feed, prefix, ORIGIN);
+  }
+
+  /** Section 2 of RFC 6811, read literally. */
+  static OriginValidity rfc6811(Collection<Vrp> records, Prefix prefix, long origin) {
+    OriginValidity result = OriginValidity.NOT_FOUND;
+    for (Vrp record : records) {
+      if (record.prefix().contains(prefix)) {
+        if (prefix.length() <= record.maxLength() && origin == record.asn() && origin > 0) {
+          return OriginValidity.VALID;
+        }
+        result = OriginValidity.INVALID;
+      }
+    }
+    return result;
+  }
+
+  @Override
+  public void probe(ProbeTarget target) {
+    probes.add(target);
+    ProbeResult result = network.apply(target);
+    answers.add(
+        new Answer(
+            now + (result.outcome() == ProbeResult.Outcome.UNREACHABLE ? 900 : 10),
+            probes.size(),
+            target,
+            result));
+  }
+
+  @Override
+  public void publish(VrpDelta delta) {
+    delta
+        .announced()
+        .forEach(record -> assertThat(feed.add(record)).as("new: %s", record).isTrue());
+    delta
+        .withdrawn()
+        .forEach(record -> assertThat(feed.remove(record)).as("known: %s", record).isTrue());
+  }
+
+  @Override
+  public void verdictChanged(PathReport path, State before) {
+    changes.add(path);
+  }
+
+  @Override
+  public void guardChanged(String text) {
+    alarm = text;
+  }
+}
