@@ -4,6 +4,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelPipeline;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.epoll.EpollSocketChannel;
@@ -66,6 +67,10 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
 
   @Nullable IpAddress lastRefused() {
     return lastRefused;
+  }
+
+  ChannelPipeline pipeline() {
+    return channel.pipeline();
   }
 
   void close() {

@@ -2,22 +2,30 @@ package org.pathproof.rtr;
 
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 
 /** Lets a few lines a minute into the log, and counts the rest. For one thread. */
 final class LogBudget {
   private static final long MINUTE = TimeUnit.MINUTES.toNanos(1);
 
   private final Consumer<String> log;
-  private long minuteStart = System.nanoTime();
+  private final LongSupplier nanoTime;
+  private long minuteStart;
   private int used;
   private long leftOut;
 
   LogBudget(Consumer<String> log) {
+    this(log, System::nanoTime);
+  }
+
+  LogBudget(Consumer<String> log, LongSupplier nanoTime) {
     this.log = log;
+    this.nanoTime = nanoTime;
+    this.minuteStart = nanoTime.getAsLong();
   }
 
   void write(String line) {
-    long now = System.nanoTime();
+    long now = nanoTime.getAsLong();
     if (now - minuteStart >= MINUTE) {
       minuteStart = now;
       used = 0;

@@ -1,6 +1,7 @@
 package org.pathproof.rtr;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
@@ -252,7 +253,8 @@ final class Session extends SimpleChannelInboundHandler<Request> {
     channel.close();
   }
 
-  private ByteBuf buffer() {
-    return channel.alloc().ioBuffer();
+  /** On the heap, where many small writes are cheap. The channel copies it out in one go. */
+  private static ByteBuf buffer() {
+    return Unpooled.buffer();
   }
 }
