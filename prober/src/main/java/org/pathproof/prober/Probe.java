@@ -125,15 +125,16 @@ final class Probe {
     if (fault != null) {
       return ProbeResult.localError(fault);
     }
-    if (ending.outcome() == Outcome.REACHED || ending.outcome() == Outcome.LOCAL_ERROR) {
+    if (ending.outcome() == Outcome.REACHED) {
       return ending;
     }
+    boolean unreachable = ending.outcome() == Outcome.UNREACHABLE;
     try {
-      exits.ruleOutLocalCauses(exit, validator(), !heard);
+      exits.ruleOutLocalCauses(exit, validator(), unreachable && !heard);
     } catch (IOException e) {
       return localError(e);
     }
-    if (ending.outcome() == Outcome.WRONG_IDENTITY) {
+    if (!unreachable) {
       return ending;
     }
     Duration stall = Duration.ofNanos(scheduler.stalled() - stalledAtStart);

@@ -64,6 +64,7 @@ final class Scheduler {
   private String whyNoExits = "";
   private @Nullable Future<?> nextTick;
   private long lastTick;
+  private boolean outOfTokens;
 
   private final Queue<Request> queue = new ConcurrentLinkedQueue<>();
   private final AtomicInteger queued = new AtomicInteger();
@@ -176,7 +177,11 @@ final class Scheduler {
     if (exits != null) {
       exits.catchUp();
     }
-    for (int i = 0; i < transport.batch() && pacer.delay(System.nanoTime()) == 0; i++) {
+    for (int i = 0; i < transport.batch(); i++) {
+      outOfTokens = pacer.delay(System.nanoTime()) > 0;
+      if (outOfTokens) {
+        return;
+      }
       Wait retry = retries.poll();
       if (retry != null) {
         if (retry.isCurrent()) {
@@ -246,7 +251,7 @@ final class Scheduler {
     }
     if (!retries.isEmpty() || (backlog && hasRoom())) {
       long untilToken = pacer.delay(System.nanoTime());
-      delay = Math.min(delay, untilToken == 0 ? 0 : Math.max(untilToken, SHORTEST_PAUSE));
+      delay = Math.min(delay, Math.max(untilToken, outOfTokens ? SHORTEST_PAUSE : 0));
     }
     tickIn(delay);
   }

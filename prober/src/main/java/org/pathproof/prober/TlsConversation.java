@@ -16,13 +16,19 @@ import java.nio.channels.ClosedChannelException;
 import java.security.cert.CertificateException;
 import java.time.Duration;
 import java.util.function.Consumer;
-import javax.net.ssl.SSLException;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.Text;
 
 /** The prober's side of one connection: the handshake, then the echo. */
 final class TlsConversation extends SimpleChannelInboundHandler<ByteBuf> {
+  /**
+   * A server in trouble, one that hangs up, or a record damaged on the way: none is an impostor.
+   */
+  private static final Pattern BAD_LUCK =
+      Pattern.compile("INTERNAL_ERROR|:SSL_HANDSHAKE_FAILURE|BAD_DECRYPT|BAD_RECORD_MAC");
+
   private final Probe probe;
   private final SslHandler tls;
   private final byte[] challenge;
@@ -131,10 +137,8 @@ final class TlsConversation extends SimpleChannelInboundHandler<ByteBuf> {
     }
     String reason = TlsExchange.reason(failure);
     String detail = "the " + stage() + " failed: " + reason;
-    // A server in trouble says "internal error". That is bad luck, not a sign of an impostor.
-    if (find(failure, SSLException.class) != null
-        && !identified
-        && !reason.contains("INTERNAL_ERROR")) {
+    // Netty wraps resets in SSLException too, so only BoringSSL's own complaints count.
+    if (!identified && reason.contains("OPENSSL_internal") && !BAD_LUCK.matcher(reason).find()) {
       return ProbeResult.wrongIdentity(detail);
     }
     return find(failure, IOException.class) != null

@@ -9,9 +9,9 @@ import java.security.MessageDigest;
 import java.security.cert.CertPathValidatorException;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
-import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -44,9 +44,10 @@ final class ValidatorTrust extends X509ExtendedTrustManager {
   private final X509TrustManager anchors;
   private final MessageDigest digest = MessageDigest.getInstance("SHA-256");
   private final Map<String, Checked> checked = new LinkedHashMap<>(16, 0.75f, true);
-  private final Clock clock;
+  private final InstantSource clock;
 
-  private ValidatorTrust(@Nullable KeyStore store, Clock clock) throws GeneralSecurityException {
+  private ValidatorTrust(@Nullable KeyStore store, InstantSource clock)
+      throws GeneralSecurityException {
     TrustManagerFactory factory = TrustManagerFactory.getInstance("PKIX");
     factory.init(store);
     anchors = (X509TrustManager) factory.getTrustManagers()[0];
@@ -55,10 +56,10 @@ final class ValidatorTrust extends X509ExtendedTrustManager {
 
   /** Trusts the certificates in the file, or without one the system's store. */
   static ValidatorTrust load(@Nullable Path file) throws IOException {
-    return load(file, Clock.systemUTC());
+    return load(file, InstantSource.system());
   }
 
-  static ValidatorTrust load(@Nullable Path file, Clock clock) throws IOException {
+  static ValidatorTrust load(@Nullable Path file, InstantSource clock) throws IOException {
     try {
       KeyStore store = null;
       if (file != null) {
