@@ -23,10 +23,13 @@
     <module>rtr-server</module>
     <module>prober</module>
     <module>policy</module>
+    <module>agent</module>
+    <module>containerlab</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Real captures and tables. Tests that read them are skipped where the folder is absent. -->
     <pathproof.data>${maven.multiModuleProjectDirectory}/../shared/data</pathproof.data>
@@ -188,7 +191,6 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

@@ -1,0 +1,119 @@
+package org.pathproof.agent.api;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.agent.config.RouterConfig;
+import org.pathproof.agent.config.Values;
+import org.pathproof.model.PathAttributes;
+import org.pathproof.model.Peer;
+import org.pathproof.policy.Reports;
+import org.pathproof.policy.table.Route;
+import org.pathproof.policy.verdict.CheckReport;
+import org.pathproof.policy.verdict.Evidence;
+import org.pathproof.policy.verdict.PathReport;
+
+/** Renders paths and sessions. */
+final class Json {
+  static final ObjectMapper MAPPER = new ObjectMapper();
+
+  private Json() {}
+
+  static ObjectNode object() {
+    return MAPPER.createObjectNode();
+  }
+
+  static @Nullable String text(@Nullable Object value) {
+    return value == null ? null : value.toString();
+  }
+
+  static @Nullable String time(@Nullable Long millis) {
+    return millis == null ? null : Instant.ofEpochMilli(millis).toString();
+  }
+
+  private static @Nullable Double millis(@Nullable Duration duration) {
+    return duration == null ? null : Math.round(duration.toNanos() / 1e3) / 1e3;
+  }
+
+  static ObjectNode counts(Map<?, Integer> counts) {
+    ObjectNode json = object();
+    counts.forEach((key, count) -> json.put(key.toString(), count));
+    return json;
+  }
+
+  static ObjectNode path(String router, PathReport path) {
+    Route route = path.route();
+    PathAttributes attributes = route.attributes();
+    Peer peer = route.neighbor().peer();
+    ObjectNode json =
+        object()
+            .put("router", router)
+            .put("peer", peer.address().toString())
+            .put("peerAs", route.neighbor().asn())
+            .put("distinguisher", peer.distinguisherText())
+            .put("view", route.view().toString())
+            .put("prefix", route.prefix().toString())
+            .put("pathId", Integer.toUnsignedLong(route.pathId()))
+            .put("asPath", attributes.asPath().toString())
+            .put("nextHop", text(attributes.nextHop()))
+            .put("state", path.verdict().state().toString())
+            .put("reason", path.verdict().reason())
+            .put("stale", route.stale());
+    ArrayNode communities = json.putArray("communities");
+    attributes
+        .communities()
+        .forEach(community -> communities.add((community >>> 16) + ":" + (community & 0xffff)));
+    ArrayNode large = json.putArray("largeCommunities");
+    attributes.largeCommunities().forEach(community -> large.add(community.toString()));
+    CheckReport check = path.check();
+    if (check != null) {
+      json.put("source", check.request().source().toString())
+          .put("validator", check.request().validator().toString())
+          .put("since", time(check.since()))
+          .put("rttMs", millis(check.roundTrip()));
+    }
+    return json;
+  }
+
+  static ObjectNode explanation(RouterConfig router, Reports.Explanation explained) {
+    ObjectNode json = path(router.name(), explained.path());
+    CheckReport check = explained.path().check();
+    ArrayNode probes = json.putArray("probes");
+    if (check != null) {
+      json.put("egress", check.egress().toString()).put("nextProbeAt", time(check.nextProbeAt()));
+      for (Evidence probe : check.probes()) {
+        probes
+            .addObject()
+            .put("at", time(probe.at()))
+            .put("outcome", Values.label(probe.result().outcome()).replace('_', '-'))
+            .put("detail", probe.result().detail())
+            .put("rttMs", millis(probe.result().roundTrip()));
+      }
+    }
+    boolean hasFeed = router.rtr() != null;
+    json.putObject("told")
+        .put("rtr", hasFeed ? text(explained.told()) : null)
+        .put("why", hasFeed ? explained.why() : "this router has no RTR feed");
+    return json;
+  }
+
+  static ObjectNode session(String router, Reports.Session session) {
+    ObjectNode json =
+        object()
+            .put("router", router)
+            .put("peer", session.peer().address().toString())
+            .put("peerAs", session.asn())
+            .put("distinguisher", session.peer().distinguisherText())
+            .put("state", session.downReason() == null ? "up" : "down")
+            .put("downReason", session.downReason())
+            .put("checkedView", text(session.checkedView()))
+            .put("routes", session.verdicts().values().stream().mapToInt(Integer::intValue).sum());
+    json.set("views", counts(session.routes()));
+    json.set("verdicts", counts(session.verdicts()));
+    return json;
+  }
+}

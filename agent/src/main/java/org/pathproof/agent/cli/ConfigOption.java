@@ -1,0 +1,20 @@
+package org.pathproof.agent.cli;
+
+import java.nio.file.Path;
+import org.pathproof.agent.config.Config;
+import org.pathproof.agent.config.ConfigLoader;
+import picocli.CommandLine.Option;
+
+/** The option that names the configuration file. */
+final class ConfigOption {
+  @Option(
+      names = {"-c", "--config"},
+      required = true,
+      paramLabel = "FILE",
+      description = "The configuration file.")
+  Path file;
+
+  Config load() {
+    return ConfigLoader.load(file);
+  }
+}

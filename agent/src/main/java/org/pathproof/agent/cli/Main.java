@@ -1,0 +1,115 @@
+package org.pathproof.agent.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
+import org.pathproof.agent.Version;
+import org.pathproof.agent.config.ConfigException;
+import org.pathproof.agent.config.Values;
+import org.pathproof.model.IpAddress;
+import org.pathproof.model.Prefix;
+import org.pathproof.model.Text;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code pathproof} command. */
+@Command(
+    name = "pathproof",
+    description = "Checks BGP routes in the data plane, beside a stock router.",
+    scope = CommandLine.ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.VersionText.class,
+    synopsisSubcommandLabel = "COMMAND")
+public final class Main {
+  static final int FAILED = 1;
+  static final int BAD_USAGE = 2;
+
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          RunCommand.class,
+          CheckConfigCommand.class,
+          RouterConfigCommand.class,
+          StatusCommand.class,
+          PeersCommand.class,
+          RoutesCommand.class,
+          RoutesCommand.Pending.class,
+          ExplainCommand.class,
+          RecheckCommand.class,
+          ServeCommand.class,
+          CertCommand.class);
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    // Not System.out, which hides a closed pipe.
+    PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
+    System.exit(run(out, new PrintWriter(System.err, true, UTF_8), args));
+  }
+
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
+    CommandLine line = new CommandLine(new Main());
+    // Describing a command to picocli is most of the start-up time, so leave out the others.
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
+            .toList();
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    line.setOut(out).setErr(err).setExpandAtFiles(false);
+    line.registerConverter(IpAddress.class, converter(IpAddress::parse));
+    line.registerConverter(Prefix.class, converter(Prefix::parse));
+    line.registerConverter(InetSocketAddress.class, converter(Values::endpoint));
+    line.registerConverter(Duration.class, converter(Values::duration));
+    line.setParameterExceptionHandler((e, arguments) -> badUsage(e));
+    line.setExecutionExceptionHandler((e, command, parsed) -> failed(e, err));
+    int code = line.execute(args);
+    out.flush();
+    err.flush();
+    return code;
+  }
+
+  private static <T> CommandLine.ITypeConverter<T> converter(Function<String, T> parser) {
+    return text -> {
+      try {
+        return parser.apply(text);
+      } catch (IllegalArgumentException e) {
+        throw new CommandLine.TypeConversionException(e.getMessage());
+      }
+    };
+  }
+
+  private static int badUsage(CommandLine.ParameterException e) {
+    CommandLine command = e.getCommandLine();
+    PrintWriter err = command.getErr();
+    err.println("pathproof: " + Text.printable(String.valueOf(e.getMessage())));
+    if (!CommandLine.UnmatchedArgumentException.printSuggestions(e, err)
+        && !command.getSubcommands().isEmpty()) {
+      command.usage(err);
+    } else {
+      err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    }
+    return BAD_USAGE;
+  }
+
+  private static int failed(Exception e, PrintWriter err) throws Exception {
+    if (!(e instanceof ConfigException || e instanceof IOException)) {
+      throw e;
+    }
+    err.println("pathproof: " + Text.printable(String.valueOf(e.getMessage())));
+    return e instanceof ConfigException ? BAD_USAGE : FAILED;
+  }
+
+  static final class VersionText implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"pathproof " + Version.current()};
+    }
+  }
+}

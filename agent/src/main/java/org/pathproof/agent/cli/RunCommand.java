@@ -1,0 +1,38 @@
+package org.pathproof.agent.cli;
+
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.pathproof.agent.Version;
+import org.pathproof.agent.api.ApiServer;
+import org.pathproof.agent.api.ApiToken;
+import org.pathproof.agent.config.Config;
+import org.pathproof.agent.config.Values;
+import org.pathproof.agent.runtime.Agent;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "run", description = "Run the agent.")
+final class RunCommand implements Callable<Integer> {
+  @Mixin ConfigOption configuration;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Config config = configuration.load();
+    ApiToken token = ApiToken.in(config.stateDir());
+    Agent agent = new Agent(config);
+    try {
+      ApiServer.start(agent, token);
+    } catch (IOException e) {
+      agent.close();
+      throw e;
+    }
+    LoggerFactory.getLogger(RunCommand.class)
+        .info(
+            "pathproof {} is ready: BMP on {}, API on {}",
+            Version.current(),
+            Values.format(config.bmp().listen()),
+            Values.format(config.api()));
+    return Daemon.runUntilSignal(agent::close);
+  }
+}

@@ -1,0 +1,85 @@
+package org.pathproof.agent.cli;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.pathproof.agent.config.ConfigException;
+import org.pathproof.agent.config.Values;
+import org.pathproof.prober.ServerLimits;
+import org.pathproof.prober.ValidationServer;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "serve",
+    description = "Run a validation server, which answers other networks' TLS probes.")
+final class ServeCommand implements Callable<Integer> {
+  @Option(
+      names = "--listen",
+      required = true,
+      paramLabel = "ADDRESS:PORT",
+      description = "Where to listen. May be repeated.")
+  List<InetSocketAddress> listen;
+
+  @Option(
+      names = "--cert",
+      required = true,
+      paramLabel = "FILE",
+      description = "The certificate chain, in PEM.")
+  Path cert;
+
+  @Option(
+      names = "--key",
+      required = true,
+      paramLabel = "FILE",
+      description = "The private key, in PEM.")
+  Path key;
+
+  @Option(
+      names = "--max-connections",
+      paramLabel = "N",
+      description = "Open connections (default: ${DEFAULT-VALUE}).")
+  int connections = ServerLimits.DEFAULT.connections();
+
+  @Option(
+      names = "--max-connections-per-source",
+      paramLabel = "N",
+      description = "Open connections from one address or /64 (default: ${DEFAULT-VALUE}).")
+  int connectionsPerSource = ServerLimits.DEFAULT.connectionsPerSource();
+
+  @Option(
+      names = "--rate",
+      paramLabel = "N",
+      description = "New connections a second (default: ${DEFAULT-VALUE}).")
+  int rate = ServerLimits.DEFAULT.rate();
+
+  @Option(
+      names = "--rate-per-source",
+      paramLabel = "N",
+      description = "New connections a second from one address or /64 (default: ${DEFAULT-VALUE}).")
+  int ratePerSource = ServerLimits.DEFAULT.ratePerSource();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    if (IntStream.of(connections, connectionsPerSource, rate, ratePerSource)
+        .anyMatch(limit -> limit < 1)) {
+      throw new ConfigException("connection and rate limits must be at least 1");
+    }
+    ValidationServer server =
+        ValidationServer.start(
+            listen,
+            cert,
+            key,
+            new ServerLimits(connections, connectionsPerSource, rate, ratePerSource));
+    LoggerFactory.getLogger(ServeCommand.class)
+        .info(
+            "validation server is ready on {}",
+            server.addresses().stream().map(Values::format).collect(Collectors.joining(", ")));
+    return Daemon.runUntilSignal(server::close);
+  }
+}

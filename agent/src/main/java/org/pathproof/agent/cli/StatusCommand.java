@@ -1,0 +1,91 @@
+package org.pathproof.agent.cli;
+
+import static org.pathproof.agent.cli.Words.field;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import org.pathproof.model.Text;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+@Command(name = "status", description = "Show routers, feeds and counts, and what is wrong.")
+final class StatusCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+  @Mixin ApiClient api;
+
+  @Override
+  public Integer call() throws IOException {
+    PrintWriter out = spec.commandLine().getOut();
+    api.print(api.get("status"), out, status -> print(status, out));
+    return 0;
+  }
+
+  private static void print(JsonNode status, PrintWriter out) {
+    JsonNode prober = status.path("prober");
+    out.printf(
+        "pathproof %s, running since %s%n", field(status, "version"), field(status, "startedAt"));
+    out.printf(
+        "Routes  %s: %s%n", field(status, "routes"), Words.verdicts(status.path("verdicts")));
+    out.printf(
+        "Policy  pending: %s, invalid: %s%n",
+        field(status.path("policy"), "pending"), field(status.path("policy"), "invalid"));
+    if (prober.path("enabled").asBoolean()) {
+      out.printf(
+          "Probes  %s: %s sent, %s in flight, %s queued%n",
+          field(prober, "method"),
+          field(prober, "sent"),
+          field(prober, "inFlight"),
+          field(prober, "queued"));
+    } else {
+      out.println("Probes  off");
+    }
+    status.path("routers").forEach(router -> printRouter(router, out));
+    status
+        .path("alarms")
+        .forEach(alarm -> out.printf("%nALARM: %s%n", Text.printable(alarm.asText())));
+    status
+        .path("problems")
+        .forEach(problem -> out.printf("%nWarning: %s%n", Text.printable(problem.asText())));
+  }
+
+  private static void printRouter(JsonNode router, PrintWriter out) {
+    out.printf(
+        "%nRouter %s (%s, AS%s, %s)%n",
+        field(router, "name"),
+        field(router, router.hasNonNull("software") ? "software" : "kind"),
+        field(router, "asn"),
+        field(router, "address"));
+    long stale = router.path("staleRoutes").asLong();
+    out.printf(
+        "  Routes  %s from %s: %s%s%n",
+        field(router, "routes"),
+        Words.count(router.path("neighborsUp").asLong(), "neighbour"),
+        Words.verdicts(router.path("verdicts")),
+        stale == 0 ? "" : "; " + stale + " stale");
+    JsonNode bmp = router.path("bmp");
+    out.printf(
+        "  BMP     %s, %s, %s bad%s%n",
+        router.path("connected").asBoolean() ? "connected" : "not connected",
+        Words.count(bmp.path("messages").asLong(), "message"),
+        field(bmp, "badMessages"),
+        lastError(bmp));
+    JsonNode rtr = router.path("rtr");
+    if (rtr.isObject()) {
+      out.printf(
+          "  RTR     %s on %s, %s, serial %s%s%n",
+          Words.count(rtr.path("clients").size(), "client"),
+          field(rtr, "listen"),
+          Words.count(rtr.path("records").asLong(), "record"),
+          field(rtr, "serial"),
+          lastError(rtr));
+    }
+  }
+
+  private static String lastError(JsonNode channel) {
+    return channel.hasNonNull("lastError") ? "; last error: " + field(channel, "lastError") : "";
+  }
+}

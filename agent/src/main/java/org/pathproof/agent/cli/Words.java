@@ -1,0 +1,40 @@
+package org.pathproof.agent.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Locale;
+import org.pathproof.model.Text;
+
+/** Small pieces of text output. */
+final class Words {
+  private Words() {}
+
+  static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /** A field that is safe for a terminal; a dash if it is absent. */
+  static String field(JsonNode parent, String name) {
+    String text = parent.path(name).asText("");
+    return text.isEmpty() ? "-" : Text.printable(text);
+  }
+
+  static String roundTrip(JsonNode parent) {
+    return parent.hasNonNull("rttMs")
+        ? String.format(Locale.ROOT, "%.2f ms", parent.get("rttMs").asDouble())
+        : "-";
+  }
+
+  static String peer(JsonNode parent) {
+    String distinguisher = field(parent, "distinguisher");
+    return field(parent, "peer") + (distinguisher.equals("0") ? "" : " in " + distinguisher);
+  }
+
+  static String verdicts(JsonNode counts) {
+    return String.format(
+        "%s valid, %s invalid, %s pending, %s not requested",
+        field(counts, "valid"),
+        field(counts, "invalid"),
+        field(counts, "pending"),
+        field(counts, "notrequested"));
+  }
+}

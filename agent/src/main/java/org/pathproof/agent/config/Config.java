@@ -1,0 +1,58 @@
+package org.pathproof.agent.config;
+
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.pathproof.model.IpAddress;
+import org.pathproof.model.Prefix;
+import org.pathproof.model.Text;
+import org.pathproof.policy.verdict.VerdictSettings;
+import org.pathproof.prober.ProbeSettings;
+
+/** The whole configuration, with defaults filled in. */
+public record Config(
+    Path stateDir,
+    Bmp bmp,
+    InetSocketAddress api,
+    Probe probe,
+    Policy policy,
+    Map<Prefix, IpAddress> targets,
+    List<RouterConfig> routers) {
+
+  /** The BMP listener, and how long routes outlive a connection. */
+  public record Bmp(InetSocketAddress listen, Duration retain, Duration resyncQuiet) {}
+
+  /** How to probe. */
+  public record Probe(boolean enabled, ProbeSettings settings) {}
+
+  /** What the router does with a verdict, and how verdicts are reached. */
+  public record Policy(OnPending pending, OnInvalid invalid, VerdictSettings verdicts) {}
+
+  /** The treatment of a flagged route that has no verdict yet. */
+  public enum OnPending {
+    PASS,
+    HOLD
+  }
+
+  /** The treatment of an invalid route. */
+  public enum OnInvalid {
+    DEMOTE,
+    REJECT
+  }
+
+  public RouterConfig router(String name) {
+    return routers.stream()
+        .filter(router -> router.name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new ConfigException(
+                    "there is no router "
+                        + Text.quoted(name)
+                        + "; "
+                        + Spelling.advice(
+                            name, routers.stream().map(RouterConfig::name).toList())));
+  }
+}

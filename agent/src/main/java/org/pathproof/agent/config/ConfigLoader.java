@@ -1,0 +1,101 @@
+package org.pathproof.agent.config;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.pathproof.policy.verdict.DampingSettings;
+import org.pathproof.policy.verdict.VerdictSettings;
+import org.pathproof.prober.Pem;
+import org.pathproof.prober.ProbeMethod;
+import org.pathproof.prober.ProbeSettings;
+
+/** Reads and checks the configuration file. */
+public final class ConfigLoader {
+  private ConfigLoader() {}
+
+  /** Throws a {@link ConfigException} for the first fault. */
+  public static Config load(Path file) {
+    Setting root =
+        YamlReader.read(file)
+            .withKeys(
+                "state-dir", "bmp", "api", "probe", "policy", "targets", "targets-file", "routers");
+    Listeners listeners = new Listeners();
+    Config.Bmp bmp = bmp(root.get("bmp"), listeners);
+    InetSocketAddress api =
+        listeners.claim(
+            root.get("api").withKeys("listen").get("listen"), "127.0.0.1:9323", "the API");
+    Config.Probe probe = probe(root.get("probe"));
+    Config.Policy policy = policy(root.get("policy"), root.get("probe").get("recheck"));
+    if (!probe.enabled() && policy.pending() == Config.OnPending.HOLD) {
+      throw root.get("policy")
+          .get("pending")
+          .error("'hold' would hold routes for ever while probe.enabled is false; use 'pass'");
+    }
+    return new Config(
+        root.get("state-dir").or("/var/lib/pathproof", root::resolve),
+        bmp,
+        api,
+        probe,
+        policy,
+        Targets.load(root.get("targets"), root.get("targets-file")),
+        new RouterLoader(listeners).load(root.get("routers")));
+  }
+
+  private static Config.Bmp bmp(Setting bmp, Listeners listeners) {
+    bmp.withKeys("listen", "retain", "resync-quiet");
+    return new Config.Bmp(
+        listeners.claim(bmp.get("listen"), "127.0.0.1:11019", "BMP"),
+        bmp.get("retain").or("5m", Values.duration("0s", "1d")),
+        bmp.get("resync-quiet").or("10s", Values.duration("100ms", "1h")));
+  }
+
+  private static Config.Probe probe(Setting probe) {
+    probe.withKeys("enabled", "method", "port", "trust", "timeout", "attempts", "recheck", "rate");
+    Path trust = probe.get("trust").optional(probe::existingFile);
+    if (trust != null) {
+      try {
+        Pem.certificates(trust);
+      } catch (IOException e) {
+        throw probe.get("trust").error(String.valueOf(e.getMessage()));
+      }
+    }
+    return new Config.Probe(
+        probe.get("enabled").or("true", Values::bool),
+        new ProbeSettings(
+            probe.get("method").or("ping", Values.choice(ProbeMethod.class)),
+            probe.get("port").or("443", Values.integer(1, 65535)),
+            trust,
+            probe.get("timeout").or("300ms", Values.duration("1ms", "1m")),
+            probe.get("attempts").or("3", Values.integer(1, 100)),
+            probe.get("rate").or("2000", Values.integer(1, 10_000_000))));
+  }
+
+  private static Config.Policy policy(Setting policy, Setting recheck) {
+    policy.withKeys("pending", "invalid", "damping", "mass-failure");
+    Setting guard = policy.get("mass-failure");
+    return new Config.Policy(
+        policy.get("pending").or("pass", Values.choice(Config.OnPending.class)),
+        policy.get("invalid").or("demote", Values.choice(Config.OnInvalid.class)),
+        new VerdictSettings(
+            recheck.or("5m", Values.duration("10ms", "7d")),
+            damping(policy.get("damping")),
+            guard.isOff()
+                ? Integer.MAX_VALUE
+                : guard
+                    .withKeys("prefixes")
+                    .get("prefixes")
+                    .or("36", Values.integer(1, 100_000_000))));
+  }
+
+  private static DampingSettings damping(Setting damping) {
+    if (damping.isOff()) {
+      return new DampingSettings(1, Duration.ZERO, Duration.ZERO);
+    }
+    damping.withKeys("after", "window", "hold");
+    return new DampingSettings(
+        damping.get("after").or("3", Values.integer(1, 1000)),
+        damping.get("window").or("15m", Values.duration("1s", "1d")),
+        damping.get("hold").or("30s", Values.duration("0s", "1d")));
+  }
+}

@@ -1,0 +1,145 @@
+package org.pathproof.agent.routerconfig;
+
+import java.net.InetSocketAddress;
+import java.util.Arrays;
+import java.util.List;
+import org.pathproof.agent.config.Config;
+import org.pathproof.agent.config.RouterConfig;
+import org.pathproof.agent.config.RouterVersion;
+import org.pathproof.agent.config.Values;
+import org.pathproof.model.Family;
+import org.pathproof.model.IpAddress;
+import org.pathproof.policy.feed.OriginFeed;
+
+/**
+ * Lines for {@code vtysh -f}. They can be applied again after the settings change, so each
+ * route-map entry also undoes what other settings would have put there.
+ */
+final class FrrConfig {
+  private final Config config;
+  private final RouterConfig router;
+  private final StringBuilder text = new StringBuilder();
+
+  FrrConfig(Config config, RouterConfig router) {
+    this.config = config;
+    this.router = router;
+  }
+
+  String text() {
+    line(
+        "! pathproof, for router "
+            + router.name()
+            + ". Apply with vtysh -f. bgpd needs -M rpki -M bmp.");
+    line("! Add 'call PATHPROOF' to each permitting entry of your inbound route-maps.");
+    RouterConfig.Rtr rtr = router.rtr();
+    if (rtr != null) {
+      cache(rtr);
+      lists();
+      invalidEntry();
+      pendingEntries();
+    }
+    // Before its first sync FRR matches no RPKI state at all.
+    entry(100, "everything else passes");
+    bgp();
+    return text.toString();
+  }
+
+  private void line(String line) {
+    text.append(line).append('\n');
+  }
+
+  private void entry(int sequence, String description, String... clauses) {
+    line("route-map PATHPROOF permit " + sequence);
+    line(" description " + description);
+    Arrays.stream(clauses).forEach(clause -> line(" " + clause));
+    line("exit");
+  }
+
+  private void cache(RouterConfig.Rtr rtr) {
+    RouterVersion version = router.version();
+    String transport = version != null && version.atLeast(10, 1) ? "tcp " : "";
+    line("rpki");
+    line(" rpki retry_interval " + rtr.settings().retry().toSeconds());
+    line(
+        " rpki cache "
+            + transport
+            + RouterConfigs.agentAddress(rtr.listen(), router)
+            + " "
+            + rtr.listen().getPort()
+            + " preference 1");
+    line("exit");
+  }
+
+  private void lists() {
+    line("bgp large-community-list expanded PATHPROOF-FLAGGED seq 5 permit _429496729[45]:");
+    line("bgp as-path access-list PATHPROOF-AS-SET seq 5 permit [}]$");
+    line(
+        "ip prefix-list PATHPROOF-SHORT seq 5 permit 0.0.0.0/0 le "
+            + (OriginFeed.shortestAnchor(Family.IPV4) - 1));
+    line(
+        "ipv6 prefix-list PATHPROOF-SHORT seq 5 permit ::/0 le "
+            + (OriginFeed.shortestAnchor(Family.IPV6) - 1));
+  }
+
+  /** Never a deny: FRR would not bring the route back, nor report its withdrawal. */
+  private void invalidEntry() {
+    boolean reject = config.policy().invalid() == Config.OnInvalid.REJECT;
+    // Where only flagged routes can be invalid, say so. Then no other route depends on the agent.
+    boolean onlyFlagged = config.targets().isEmpty();
+    entry(
+        10,
+        reject ? "invalid: neither used nor exported" : "invalid: used only as a last resort",
+        "match rpki invalid",
+        onlyFlagged ? "match large-community PATHPROOF-FLAGGED" : "no match large-community",
+        "set local-preference 0",
+        reject ? "set community no-advertise additive" : "no set community",
+        reject ? "set distance 255" : "no set distance");
+  }
+
+  private void pendingEntries() {
+    boolean hold = config.policy().pending() == Config.OnPending.HOLD;
+    entry(20, "RTR cannot release a path that ends in an AS_SET", "match as-path PATHPROOF-AS-SET");
+    entry(21, "nor a very short IPv4 prefix", "match ip address prefix-list PATHPROOF-SHORT");
+    entry(22, "nor a very short IPv6 prefix", "match ipv6 address prefix-list PATHPROOF-SHORT");
+    entry(
+        30,
+        hold ? "pending: used, but not exported" : "pending: passes",
+        "match rpki notfound",
+        "match large-community PATHPROOF-FLAGGED",
+        hold ? "set community no-export additive" : "no set community");
+  }
+
+  private void bgp() {
+    line("router bgp " + router.asn());
+    for (Family family : Family.values()) {
+      List<IpAddress> neighbors =
+          router.neighbors().keySet().stream()
+              .filter(address -> address.family() == family)
+              .toList();
+      if (!neighbors.isEmpty()) {
+        line(" address-family " + keyword(family) + " unicast");
+        neighbors.forEach(
+            address -> line("  neighbor " + address + " soft-reconfiguration inbound"));
+        line(" exit-address-family");
+      }
+    }
+    line(" bmp targets pathproof");
+    for (Family family : Family.values()) {
+      line("  bmp monitor " + keyword(family) + " unicast pre-policy");
+      line("  bmp monitor " + keyword(family) + " unicast post-policy");
+    }
+    InetSocketAddress listen = config.bmp().listen();
+    line(
+        "  bmp connect "
+            + RouterConfigs.agentAddress(listen, router)
+            + " port "
+            + listen.getPort()
+            + " min-retry 500 max-retry 2000");
+    line(" exit");
+    line("exit");
+  }
+
+  private static String keyword(Family family) {
+    return Values.label(family);
+  }
+}

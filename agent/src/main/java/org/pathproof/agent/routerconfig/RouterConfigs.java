@@ -1,0 +1,48 @@
+package org.pathproof.agent.routerconfig;
+
+import java.net.InetSocketAddress;
+import org.pathproof.agent.config.Config;
+import org.pathproof.agent.config.ConfigException;
+import org.pathproof.agent.config.RouterConfig;
+import org.pathproof.agent.config.Values;
+import org.pathproof.model.IpAddress;
+
+/** Chooses the configuration language for a router. */
+public final class RouterConfigs {
+  private RouterConfigs() {}
+
+  public static String generate(Config config, RouterConfig router) {
+    return switch (router.kind()) {
+      case FRR -> new FrrConfig(config, router).text();
+      case OTHER ->
+          throw new ConfigException(
+              "router '"
+                  + router.name()
+                  + "' is of kind 'other', whose language is unknown; have it send pre-policy BMP"
+                  + " to "
+                  + Values.format(config.bmp().listen())
+                  + (router.rtr() == null
+                      ? ""
+                      : ", and use "
+                          + Values.format(router.rtr().listen())
+                          + " as its RPKI cache"));
+    };
+  }
+
+  /** The address at which the router reaches one of the agent's listeners. */
+  static IpAddress agentAddress(InetSocketAddress listen, RouterConfig router) {
+    IpAddress address = IpAddress.of(listen.getAddress());
+    if (!address.isUnspecified()) {
+      return address;
+    }
+    if (router.address().isLoopback()) {
+      return router.address();
+    }
+    throw new ConfigException(
+        "the agent listens on "
+            + Values.format(listen)
+            + ", which does not say where router '"
+            + router.name()
+            + "' should connect; listen on one address");
+  }
+}

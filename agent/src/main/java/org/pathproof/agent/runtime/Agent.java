@@ -1,0 +1,142 @@
+package org.pathproof.agent.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.agent.config.Config;
+import org.pathproof.agent.config.RouterConfig;
+import org.pathproof.bmp.BmpListener;
+import org.pathproof.model.IpAddress;
+import org.pathproof.prober.Prober;
+import org.pathproof.rtr.RtrCache;
+import org.pathproof.rtr.RtrServer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Starts the parts of the agent, and stops them in the reverse order. */
+public final class Agent implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
+  private static final int MOST_BMP_THREADS = 4;
+
+  private final Config config;
+  private final Instant startedAt = Instant.now();
+  private final Deque<AutoCloseable> parts = new ArrayDeque<>();
+  private final List<Router> routers = new ArrayList<>();
+  private final Map<InetSocketAddress, RtrServer> rtrServers = new HashMap<>();
+  private final @Nullable Prober prober;
+  private final BmpListener bmp;
+
+  /** If a part cannot start, those before it are stopped again. */
+  public Agent(Config config) throws IOException {
+    this.config = config;
+    boolean started = false;
+    try {
+      prober = config.probe().enabled() ? own(Prober.start(config.probe().settings())) : null;
+      if (prober != null) {
+        prober.status().problems().forEach(LOG::warn);
+      }
+      // Feeds have their own thread, so that a table pouring in over BMP cannot delay a verdict.
+      EventLoopGroup feeds = eventLoops("feed", 1);
+      for (RouterConfig router : config.routers()) {
+        routers.add(own(new Router(config, router, prober, feeds.next())));
+      }
+      routers.forEach(Router::start);
+      startRtrServers(feeds);
+      EventLoopGroup inputs = eventLoops("bmp", Math.min(routers.size(), MOST_BMP_THREADS));
+      bmp =
+          own(
+              BmpListener.start(
+                  inputs,
+                  config.bmp().listen(),
+                  routers.stream().map(Router::asBmpRouter).toList()));
+      started = true;
+    } finally {
+      if (!started) {
+        close();
+      }
+    }
+  }
+
+  private void startRtrServers(EventLoopGroup group) throws IOException {
+    Map<InetSocketAddress, Map<IpAddress, RtrCache>> caches = new LinkedHashMap<>();
+    for (Router router : routers) {
+      RouterConfig.Rtr rtr = router.config().rtr();
+      if (rtr != null) {
+        caches
+            .computeIfAbsent(rtr.listen(), key -> new HashMap<>())
+            .put(router.config().address(), requireNonNull(router.cache()));
+      }
+    }
+    for (var entry : caches.entrySet()) {
+      rtrServers.put(entry.getKey(), own(RtrServer.start(group, entry.getKey(), entry.getValue())));
+    }
+  }
+
+  /** Threads that end with the agent. */
+  public EventLoopGroup eventLoops(String name, int threads) {
+    EventLoopGroup group =
+        new MultiThreadIoEventLoopGroup(
+            threads, new DefaultThreadFactory(name, true), EpollIoHandler.newFactory());
+    own(() -> group.shutdownGracefully(0, 2, TimeUnit.SECONDS).syncUninterruptibly());
+    return group;
+  }
+
+  /** Has a part closed with the agent. */
+  public <T extends AutoCloseable> T own(T part) {
+    parts.push(part);
+    return part;
+  }
+
+  public Config config() {
+    return config;
+  }
+
+  public Instant startedAt() {
+    return startedAt;
+  }
+
+  public List<Router> routers() {
+    return Collections.unmodifiableList(routers);
+  }
+
+  public BmpListener bmp() {
+    return bmp;
+  }
+
+  public Collection<RtrServer> rtrServers() {
+    return Collections.unmodifiableCollection(rtrServers.values());
+  }
+
+  /** Null while probing is off. */
+  public @Nullable Prober prober() {
+    return prober;
+  }
+
+  @Override
+  public void close() {
+    while (!parts.isEmpty()) {
+      try {
+        parts.pop().close();
+      } catch (Exception e) {
+        LOG.warn("while stopping: {}", e.toString());
+      }
+    }
+  }
+}

@@ -1,0 +1,153 @@
+package org.pathproof.agent.runtime;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.RouteEvent;
+import org.pathproof.model.RouteSink;
+import org.pathproof.policy.RouterPolicy;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The one thread that owns a router's policy.
+ *
+ * <p>Probe results and queries go ahead of route events, so a table that is pouring in delays
+ * neither. Route events wait in a bounded queue that pushes back on the router.
+ */
+final class PolicyLoop implements RouteSink, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(PolicyLoop.class);
+  private static final int PAUSE_ABOVE_EVENTS = 16_384;
+  private static final int RESUME_BELOW_EVENTS = 4_096;
+  private static final int TASKS_PER_TURN = 1_024;
+  private static final long PAUSE_AFTER_FAULT_MILLIS = 100;
+
+  private final Queue<List<RouteEvent>> batches = new ConcurrentLinkedQueue<>();
+  private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
+  private final AtomicInteger queuedEvents = new AtomicInteger();
+  private final AtomicReference<@Nullable Runnable> pausedSender = new AtomicReference<>();
+  private final Set<String> loggedFaults = new HashSet<>();
+  private final AtomicLong faults = new AtomicLong();
+  private final RouterPolicy policy;
+  private final Thread thread;
+  private volatile boolean closed;
+
+  PolicyLoop(String name, RouterPolicy policy) {
+    this.policy = policy;
+    this.thread = new Thread(this::run, "policy-" + name);
+    thread.setDaemon(true);
+  }
+
+  void start() {
+    thread.start();
+  }
+
+  @Override
+  public boolean offer(List<RouteEvent> events, Runnable resume) {
+    boolean full = queuedEvents.addAndGet(events.size()) > PAUSE_ABOVE_EVENTS;
+    if (full) {
+      pausedSender.set(resume);
+    }
+    batches.add(events);
+    LockSupport.unpark(thread);
+    return !full;
+  }
+
+  void execute(Consumer<RouterPolicy> task) {
+    tasks.add(() -> task.accept(policy));
+    LockSupport.unpark(thread);
+  }
+
+  <T> CompletableFuture<T> call(Function<RouterPolicy, T> task) {
+    CompletableFuture<T> result = new CompletableFuture<>();
+    execute(
+        owned -> {
+          try {
+            result.complete(task.apply(owned));
+          } catch (RuntimeException e) {
+            result.completeExceptionally(e);
+            throw e;
+          }
+        });
+    return result;
+  }
+
+  /** The number of internal errors so far. */
+  long faults() {
+    return faults.get();
+  }
+
+  private void run() {
+    while (!closed) {
+      long due;
+      try {
+        due = policy.advance(AgentClock.now());
+      } catch (RuntimeException e) {
+        fault(e);
+        due = AgentClock.now() + PAUSE_AFTER_FAULT_MILLIS;
+      }
+      if (batches.isEmpty() && tasks.isEmpty()) {
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(due - AgentClock.now()));
+      }
+      runTasks();
+      applyBatch();
+    }
+  }
+
+  private void runTasks() {
+    for (int i = 0; i < TASKS_PER_TURN && !tasks.isEmpty(); i++) {
+      try {
+        tasks.remove().run();
+      } catch (RuntimeException e) {
+        fault(e);
+      }
+    }
+  }
+
+  private void applyBatch() {
+    List<RouteEvent> batch = batches.poll();
+    if (batch == null) {
+      return;
+    }
+    long now = AgentClock.now();
+    for (RouteEvent event : batch) {
+      try {
+        policy.apply(event, now);
+      } catch (RuntimeException e) {
+        fault(e);
+      }
+    }
+    Runnable resume =
+        queuedEvents.addAndGet(-batch.size()) < RESUME_BELOW_EVENTS
+            ? pausedSender.getAndSet(null)
+            : null;
+    if (resume != null) {
+      resume.run();
+    }
+  }
+
+  private void fault(RuntimeException e) {
+    faults.incrementAndGet();
+    StackTraceElement[] trace = e.getStackTrace();
+    if (loggedFaults.add(e.getClass() + (trace.length == 0 ? "" : trace[0].toString()))) {
+      LOG.error("{}: internal error; repeats of it are only counted", thread.getName(), e);
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    LockSupport.unpark(thread);
+  }
+}

@@ -1,0 +1,49 @@
+package org.pathproof.agent.runtime;
+
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.pathproof.model.State;
+import org.pathproof.policy.verdict.PathReport;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Logs changes of verdict, but only counts them when thousands come at once. */
+final class VerdictLog {
+  private static final Logger LOG = LoggerFactory.getLogger(VerdictLog.class);
+  private static final int LINES_PER_WINDOW = 100;
+  private static final int WINDOW_SECONDS = 5;
+
+  private final String router;
+  private final ScheduledExecutorService timer;
+  private final AtomicInteger inWindow = new AtomicInteger();
+
+  VerdictLog(String router, ScheduledExecutorService timer) {
+    this.router = router;
+    this.timer = timer;
+  }
+
+  void changed(PathReport path, State before) {
+    int count = inWindow.incrementAndGet();
+    if (count == 1) {
+      var unused = timer.schedule(this::endWindow, WINDOW_SECONDS, TimeUnit.SECONDS);
+    }
+    if (count <= LINES_PER_WINDOW) {
+      LOG.info(
+          "{}: {} from {}: {} -> {}: {}",
+          router,
+          path.route().prefix(),
+          path.route().neighbor().peer(),
+          before,
+          path.verdict().state(),
+          path.verdict().reason());
+    }
+  }
+
+  private void endWindow() {
+    int unlogged = inWindow.getAndSet(0) - LINES_PER_WINDOW;
+    if (unlogged > 0) {
+      LOG.info("{}: {} more verdicts changed in the last {} s", router, unlogged, WINDOW_SECONDS);
+    }
+  }
+}

@@ -1,0 +1,22 @@
+# Builds the checkout at $root when a source is newer than the last build. Prints only to stderr.
+
+is_stale() {
+  local built=$root/agent/target/pathproof.jar
+  [ ! -f "$built" ] ||
+    [ -n "$(find "$root"/pom.xml "$root"/*/pom.xml "$root"/*/src/main -newer "$built" -print -quit)" ] ||
+    { [ -n "${1:-}" ] && [ ! -f "$root/$1" ]; }
+}
+
+# With an argument, also builds if that file is missing.
+build_if_stale() {
+  is_stale "$@" || return 0
+  (
+    # Two commands that start together must not build at once.
+    flock 9
+    is_stale "$@" || exit 0
+    echo "pathproof: building..."
+    cd "$root"
+    ./mvnw --batch-mode --quiet -Dquick -Dmaven.test.skip package </dev/null || exit 1
+    touch agent/target/pathproof.jar
+  ) 9<"$root/mvnw" >&2
+}
