@@ -10,9 +10,9 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.DefaultLastHttpContent;
-import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
@@ -27,9 +27,9 @@ import org.pathproof.model.Text;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One HTTP connection. It reads the next request only when the last has been answered. */
+/** One HTTP connection. Its {@link RequestQueue} brings one request at a time. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the connection.
-final class ApiHandler extends SimpleChannelInboundHandler<FullHttpRequest> {
+final class ApiHandler extends SimpleChannelInboundHandler<HttpRequest> {
   private static final Logger LOG = LoggerFactory.getLogger(ApiHandler.class);
 
   private final Endpoints endpoints;
@@ -42,12 +42,7 @@ final class ApiHandler extends SimpleChannelInboundHandler<FullHttpRequest> {
   }
 
   @Override
-  public void channelActive(ChannelHandlerContext context) {
-    context.read();
-  }
-
-  @Override
-  protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) {
+  protected void channelRead0(ChannelHandlerContext context, HttpRequest request) {
     keepAlive =
         request.decoderResult().isSuccess()
             && request.protocolVersion().equals(HttpVersion.HTTP_1_1)
@@ -59,7 +54,7 @@ final class ApiHandler extends SimpleChannelInboundHandler<FullHttpRequest> {
     }
   }
 
-  private void dispatch(ChannelHandlerContext context, FullHttpRequest request) {
+  private void dispatch(ChannelHandlerContext context, HttpRequest request) {
     if (request.decoderResult().isFailure()) {
       throw new ApiException(400, "not a valid HTTP request, or one with too long a line");
     }
@@ -100,7 +95,7 @@ final class ApiHandler extends SimpleChannelInboundHandler<FullHttpRequest> {
     }
   }
 
-  private static void expect(FullHttpRequest request, HttpMethod method) {
+  private static void expect(HttpRequest request, HttpMethod method) {
     if (!request.method().equals(method)) {
       throw new ApiException(405, "use " + method + " for this call");
     }
@@ -108,7 +103,7 @@ final class ApiHandler extends SimpleChannelInboundHandler<FullHttpRequest> {
 
   private void answer(
       ChannelHandlerContext context,
-      FullHttpRequest request,
+      HttpRequest request,
       HttpMethod method,
       Supplier<CompletableFuture<JsonNode>> endpoint) {
     expect(request, method);
@@ -189,7 +184,7 @@ final class ApiHandler extends SimpleChannelInboundHandler<FullHttpRequest> {
         .writeAndFlush(last)
         .addListener(
             keepAlive
-                ? (ChannelFutureListener) written -> context.read()
+                ? (ChannelFutureListener) written -> RequestQueue.answered(context)
                 : ChannelFutureListener.CLOSE);
   }
 

@@ -6,9 +6,7 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.epoll.EpollServerSocketChannel;
-import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpServerCodec;
-import io.netty.handler.flow.FlowControlHandler;
 import io.netty.handler.timeout.IdleStateHandler;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -19,7 +17,6 @@ import org.pathproof.agent.runtime.Agent;
 /** The HTTP listener. */
 public final class ApiServer {
   private static final int MOST_CONNECTIONS = 256;
-  private static final int LARGEST_BODY = 16 * 1024;
   private static final int IDLE_SECONDS = 600;
 
   private ApiServer() {}
@@ -35,7 +32,6 @@ public final class ApiServer {
             .group(agent.eventLoops("api", 1))
             .channel(EpollServerSocketChannel.class)
             .option(ChannelOption.SO_REUSEADDR, true)
-            .childOption(ChannelOption.AUTO_READ, false)
             .childHandler(
                 new ChannelInitializer<Channel>() {
                   @Override
@@ -50,8 +46,7 @@ public final class ApiServer {
                         .addLast(
                             new IdleStateHandler(0, 0, IDLE_SECONDS),
                             new HttpServerCodec(),
-                            new HttpObjectAggregator(LARGEST_BODY, true),
-                            new FlowControlHandler(),
+                            new RequestQueue(),
                             new ApiHandler(endpoints, access));
                   }
                 })

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -42,6 +44,8 @@ public final class ApiToken {
       throw new IOException(
           "there is no token at " + file + "; name the agent's " + FILE_NAME + " with --token-file",
           e);
+    } catch (IOException e) {
+      throw new IOException("cannot read the token at " + file + " (" + reason(e) + ")", e);
     }
     if (!FORM.matcher(text).matches()) {
       throw new IOException(
@@ -77,12 +81,24 @@ public final class ApiToken {
             "cannot write to the state folder "
                 + stateDir
                 + " ("
-                + e.getClass().getSimpleName()
+                + reason(e)
                 + "); set state-dir to a folder that this user owns",
             e);
       }
     }
     return read(file);
+  }
+
+  private static String reason(IOException e) {
+    if (e instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    if (e instanceof FileAlreadyExistsException) {
+      return "a file is in its place";
+    }
+    return e instanceof FileSystemException failure && failure.getReason() != null
+        ? failure.getReason()
+        : String.valueOf(e.getMessage());
   }
 
   Path file() {

@@ -39,6 +39,14 @@ final class Json {
     return duration == null ? null : Math.round(duration.toNanos() / 1e3) / 1e3;
   }
 
+  /** FRR reports the routes that it originates as coming from a peer 0.0.0.0. */
+  private static String kind(Peer peer) {
+    if (peer.type() == Peer.Type.LOC_RIB) {
+      return "loc-rib";
+    }
+    return peer.address().isUnspecified() ? "self" : "neighbor";
+  }
+
   static ObjectNode counts(Map<?, Integer> counts) {
     ObjectNode json = object();
     counts.forEach((key, count) -> json.put(key.toString(), count));
@@ -54,6 +62,7 @@ final class Json {
             .put("router", router)
             .put("peer", peer.address().toString())
             .put("peerAs", route.neighbor().asn())
+            .put("peerKind", kind(peer))
             .put("distinguisher", peer.distinguisherText())
             .put("view", route.view().toString())
             .put("prefix", route.prefix().toString())
@@ -107,6 +116,7 @@ final class Json {
             .put("router", router)
             .put("peer", session.peer().address().toString())
             .put("peerAs", session.asn())
+            .put("peerKind", kind(session.peer()))
             .put("distinguisher", session.peer().distinguisherText())
             .put("state", session.downReason() == null ? "up" : "down")
             .put("downReason", session.downReason())

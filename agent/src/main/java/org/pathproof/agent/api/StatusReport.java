@@ -173,7 +173,15 @@ final class StatusReport {
               + remedy
               + refused(stranger));
     }
-    List<Peer> blind = summary.withoutPrePolicy();
+    String localError = router.localError();
+    if (localError != null) {
+      problems.accept(localError);
+    }
+    // The router's own routes pass no inbound policy.
+    List<Peer> blind =
+        summary.withoutPrePolicy().stream()
+            .filter(peer -> !peer.address().isUnspecified())
+            .toList();
     if (!blind.isEmpty()) {
       String named =
           blind.stream()

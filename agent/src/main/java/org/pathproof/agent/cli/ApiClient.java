@@ -42,7 +42,7 @@ final class ApiClient {
   @Option(
       names = "--token-file",
       paramLabel = "FILE",
-      description = "The agent's api.token. Found without this on the agent's own host.")
+      description = "The agent's api.token. Needed unless its API listens on loopback.")
   @Nullable Path tokenFile;
 
   private final StringJoiner query = new StringJoiner("&", "?", "").setEmptyValue("");
@@ -125,6 +125,15 @@ final class ApiClient {
               + "); start one with 'pathproof run', or name it with --api",
           e);
     }
+    if (!"application/json".equals(connection.getContentType())) {
+      connection.disconnect();
+      throw new IOException(
+          "what answers at "
+              + api
+              + " is not a pathproof agent (HTTP status "
+              + status
+              + ", not JSON); name the agent with --api");
+    }
     if (status == 200) {
       return connection.getInputStream();
     }
@@ -136,10 +145,12 @@ final class ApiClient {
     if (status == 400) {
       throw new ConfigException(message);
     }
-    throw new IOException(
-        status == 401
-            ? "the agent wants its token; name its api.token with --token-file"
-            : message);
+    if (status == 401) {
+      throw new IOException(
+          (token == null ? "the agent wants its token" : token + " is not this agent's token")
+              + "; name its api.token with --token-file");
+    }
+    throw new IOException(message);
   }
 
   private JsonNode parse(InputStream body) throws IOException {

@@ -69,7 +69,13 @@ final class CertCommand {
 
     @Override
     public Integer call() throws IOException {
-      LabCertificates.createCa(name, output.validity(), output.cert, output.key);
+      try {
+        LabCertificates.createCa(name, output.validity(), output.cert, output.key);
+      } catch (IllegalArgumentException e) {
+        throw new ConfigException("--name: " + e.getMessage());
+      } catch (IOException e) {
+        throw FileArguments.blame(e, output.cert, output.key);
+      }
       return output.report(spec);
     }
   }
@@ -103,7 +109,14 @@ final class CertCommand {
 
     @Override
     public Integer call() throws IOException {
-      LabCertificates.issue(caCert, caKey, addresses, output.validity(), output.cert, output.key);
+      if (addresses.isEmpty()) {
+        throw new ConfigException("--address: give at least one IP address");
+      }
+      try {
+        LabCertificates.issue(caCert, caKey, addresses, output.validity(), output.cert, output.key);
+      } catch (IOException e) {
+        throw FileArguments.blame(e, caCert, caKey, output.cert, output.key);
+      }
       return output.report(spec);
     }
   }

@@ -33,11 +33,11 @@ final class ExplainCommand implements Callable<Integer> {
   private static void print(JsonNode path, PrintWriter out) {
     long pathId = path.path("pathId").asLong();
     out.printf(
-        "%s on %s from %s (AS%s)%s: %s%n",
+        "%s on %s from %s%s%s: %s%n",
         field(path, "prefix"),
         field(path, "router"),
         Words.peer(path),
-        field(path, "peerAs"),
+        path.path("peerAs").asLong() == 0 ? "" : " (AS" + field(path, "peerAs") + ")",
         pathId == 0 ? "" : " path " + pathId,
         field(path, "state"));
     out.printf("  Reason    %s%n", field(path, "reason"));

@@ -37,7 +37,7 @@ final class PeersCommand implements Callable<Integer> {
       table.row(
           field(peer, "router"),
           Words.peer(peer),
-          field(peer, "peerAs"),
+          Words.peerAs(peer),
           field(peer, "checkedView"),
           field(peer, "routes"),
           field(verdicts, "valid"),

@@ -47,12 +47,16 @@ final class RouteFilter {
         .with("router", router)
         .with("peer", peer)
         .with("view", view);
-    try (InputStream body = api.stream("routes")) {
+    InputStream body = api.stream("routes");
+    try (body) {
       if (api.json) {
         copy(body, out);
       } else {
         tabulate(ApiClient.MAPPER.readerFor(JsonNode.class).readValues(body), out);
       }
+    } catch (IOException e) {
+      throw new IOException(
+          "the listing is incomplete: the agent's answer broke off (" + e.getMessage() + ")", e);
     }
   }
 

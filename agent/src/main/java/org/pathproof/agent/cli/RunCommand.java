@@ -19,6 +19,10 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Config config = configuration.load();
+    return Daemon.runUntilSignal(() -> start(config));
+  }
+
+  private static Runnable start(Config config) throws IOException {
     ApiToken token = ApiToken.in(config.stateDir());
     Agent agent = new Agent(config);
     try {
@@ -33,6 +37,6 @@ final class RunCommand implements Callable<Integer> {
             Version.current(),
             Values.format(config.bmp().listen()),
             Values.format(config.api()));
-    return Daemon.runUntilSignal(agent::close);
+    return agent::close;
   }
 }

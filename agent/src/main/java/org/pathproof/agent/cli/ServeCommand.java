@@ -70,16 +70,25 @@ final class ServeCommand implements Callable<Integer> {
         .anyMatch(limit -> limit < 1)) {
       throw new ConfigException("connection and rate limits must be at least 1");
     }
-    ValidationServer server =
-        ValidationServer.start(
-            listen,
-            cert,
-            key,
-            new ServerLimits(connections, connectionsPerSource, rate, ratePerSource));
+    return Daemon.runUntilSignal(this::start);
+  }
+
+  private Runnable start() throws IOException {
+    ValidationServer server;
+    try {
+      server =
+          ValidationServer.start(
+              listen,
+              cert,
+              key,
+              new ServerLimits(connections, connectionsPerSource, rate, ratePerSource));
+    } catch (IOException e) {
+      throw FileArguments.blame(e, cert, key);
+    }
     LoggerFactory.getLogger(ServeCommand.class)
         .info(
             "validation server is ready on {}",
             server.addresses().stream().map(Values::format).collect(Collectors.joining(", ")));
-    return Daemon.runUntilSignal(server::close);
+    return server::close;
   }
 }

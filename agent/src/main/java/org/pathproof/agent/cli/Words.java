@@ -26,7 +26,18 @@ final class Words {
 
   static String peer(JsonNode parent) {
     String distinguisher = field(parent, "distinguisher");
-    return field(parent, "peer") + (distinguisher.equals("0") ? "" : " in " + distinguisher);
+    String name =
+        switch (field(parent, "peerKind")) {
+          case "self" -> "(own routes)";
+          case "loc-rib" -> "(Loc-RIB)";
+          default -> field(parent, "peer");
+        };
+    return name + (distinguisher.equals("0") ? "" : " in " + distinguisher);
+  }
+
+  /** AS 0 is how routers say that there is none. */
+  static String peerAs(JsonNode parent) {
+    return parent.path("peerAs").asLong() == 0 ? "-" : field(parent, "peerAs");
   }
 
   static String verdicts(JsonNode counts) {

@@ -62,10 +62,19 @@ final class RouterLoader {
         kind,
         router.get("version").optional(RouterVersion::parse),
         router.get("asn").required("65004", Values::asn),
-        router.get("address").required("127.0.0.1", IpAddress::parse),
+        router.get("address").required("127.0.0.1", RouterLoader::sourceAddress),
         router.get("add-path").or("auto", Values.choice(AddPathMode.class)),
         router.get("rtr").isOff() ? null : rtr(router.get("rtr"), kind),
         neighbors(router.get("neighbors")));
+  }
+
+  private static IpAddress sourceAddress(String text) {
+    IpAddress address = IpAddress.parse(text);
+    if (address.isUnspecified()) {
+      throw new IllegalArgumentException(
+          address + " matches no connection; give the one address that the router connects from");
+    }
+    return address;
   }
 
   private RouterConfig.Rtr rtr(Setting rtr, RouterConfig.Kind kind) {

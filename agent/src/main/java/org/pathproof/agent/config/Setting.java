@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Text;
 
@@ -32,7 +33,7 @@ record Setting(Path file, int line, String key, @Nullable Object content) {
 
   boolean isOff() {
     return content instanceof String text
-        && (text.equalsIgnoreCase("off") || text.equalsIgnoreCase("false"));
+        && Stream.of("off", "false", "no").anyMatch(text::equalsIgnoreCase);
   }
 
   /** Checks that this is a mapping, or empty, with no keys but these. */

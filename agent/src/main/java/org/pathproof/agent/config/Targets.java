@@ -18,7 +18,7 @@ final class Targets {
   private static final Pattern SEPARATORS = Pattern.compile("[\\s,;|\"']+");
   private static final Pattern LOOKS_LIKE_ADDRESS =
       Pattern.compile(
-          "[0-9]+\\.[0-9]+\\.[0-9]+[./]|::|:[0-9a-fA-F]+:[0-9a-fA-F]+:|/[0-9]+\\s*[,;|\\s]");
+          "[0-9]+\\.[0-9]+\\.[0-9]+[./]|::|:[0-9a-fA-F]+:[0-9a-fA-F]+:|[.:][0-9a-fA-F]+/[0-9]");
 
   private Targets() {}
 

@@ -14,6 +14,7 @@ import java.util.Map;
 import org.pathproof.model.Text;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.reader.ReaderException;
 
 /**
  * Reads YAML into {@link Setting}s. Scalars stay text, so {@code 10.10} and {@code off} survive.
@@ -37,6 +38,15 @@ final class YamlReader {
         YAMLFactory.builder().loaderOptions(options).build().createParser(text)) {
       return new YamlReader(file, parser).document();
     } catch (JsonProcessingException e) {
+      if (e.getCause() instanceof ReaderException unreadable) {
+        String before = text.substring(0, Math.max(0, text.indexOf(unreadable.getCodePoint())));
+        throw new ConfigException(
+            file,
+            1 + (int) before.chars().filter(c -> c == '\n').count(),
+            String.format(
+                "not valid YAML: the control character U+%04X; remove it",
+                unreadable.getCodePoint()));
+      }
       if (e.getCause() instanceof MarkedYAMLException marked && marked.getProblemMark() != null) {
         String context =
             marked.getContextMark() == null

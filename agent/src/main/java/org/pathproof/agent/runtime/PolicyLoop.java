@@ -32,6 +32,7 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
   private static final int RESUME_BELOW_EVENTS = 4_096;
   private static final int TASKS_PER_TURN = 1_024;
   private static final long PAUSE_AFTER_FAULT_MILLIS = 100;
+  private static final long STOP_MILLIS = 2_000;
 
   private final Queue<List<RouteEvent>> batches = new ConcurrentLinkedQueue<>();
   private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
@@ -149,5 +150,11 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
   public void close() {
     closed = true;
     LockSupport.unpark(thread);
+    try {
+      // Its last turn may still use the feed and the prober, which are closed next.
+      thread.join(STOP_MILLIS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 }

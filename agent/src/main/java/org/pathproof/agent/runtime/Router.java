@@ -34,6 +34,7 @@ public final class Router implements AutoCloseable {
   private final @Nullable Prober prober;
   private final @Nullable RtrCache cache;
   private final VerdictLog verdictLog;
+  private final LocalErrors localErrors = new LocalErrors();
   private final PolicyLoop loop;
 
   Router(Config agent, RouterConfig config, @Nullable Prober prober, EventLoop eventLoop) {
@@ -87,6 +88,11 @@ public final class Router implements AutoCloseable {
     return loop.call(task);
   }
 
+  /** Why a probe could not be sent lately; null if all could. */
+  public @Nullable String localError() {
+    return localErrors.describe(AgentClock.now());
+  }
+
   public long internalErrors() {
     return loop.faults();
   }
@@ -104,7 +110,8 @@ public final class Router implements AutoCloseable {
       if (prober == null) {
         done.accept(PROBING_OFF);
       } else {
-        prober.probe(target, done);
+        prober.probe(
+            target, done.andThen(result -> localErrors.observe(target, result, AgentClock.now())));
       }
     }
 

@@ -1,0 +1,23 @@
+package org.pathproof.agent.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.pathproof.agent.config.ConfigException;
+
+/** Tells a bad file on the command line, which is bad usage, from other failures. */
+final class FileArguments {
+  private FileArguments() {}
+
+  /**
+   * Throws a {@link ConfigException} if the failure is about one of the files, and else returns it.
+   * An error about a PEM file starts with that file's name.
+   */
+  static IOException blame(IOException failure, Path... files) {
+    String message = String.valueOf(failure.getMessage());
+    if (Stream.of(files).anyMatch(file -> message.startsWith(file + ": "))) {
+      throw new ConfigException(message);
+    }
+    return failure;
+  }
+}

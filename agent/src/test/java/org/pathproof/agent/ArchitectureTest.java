@@ -1,0 +1,121 @@
+package org.pathproof.agent;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Which module may use what. */
+class ArchitectureTest {
+  private static final String ROOT = "org.pathproof.";
+  private static final Map<String, List<String>> MAY_USE =
+      Map.of(
+          "model", List.of(),
+          "bgp", List.of("model"),
+          "bmp", List.of("model", "bgp"),
+          "rtr", List.of("model"),
+          "prober", List.of("model"),
+          "policy", List.of("model"),
+          "agent", List.of("model", "bgp", "bmp", "rtr", "prober", "policy"));
+  private static final JavaClasses CODE =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.pathproof");
+
+  private static String[] packages(Stream<String> modules) {
+    return modules.map(module -> ROOT + module + "..").toArray(String[]::new);
+  }
+
+  @Test
+  void everyModuleHasARule() {
+    classes()
+        .that()
+        .resideOutsideOfPackage(ROOT + "testkit..")
+        .should()
+        .resideInAnyPackage(packages(MAY_USE.keySet().stream()))
+        .check(CODE);
+  }
+
+  /** No rule allows {@code testkit}. */
+  @Test
+  void modulesUseOnlyThoseThatTheyMay() {
+    MAY_USE.forEach(
+        (module, allowed) ->
+            classes()
+                .that()
+                .resideInAPackage(ROOT + module + "..")
+                .should()
+                .onlyDependOnClassesThat(
+                    JavaClass.Predicates.resideOutsideOfPackage(ROOT + ".")
+                        .or(
+                            JavaClass.Predicates.resideInAnyPackage(
+                                packages(Stream.concat(Stream.of(module), allowed.stream())))))
+                .check(CODE));
+  }
+
+  @Test
+  void theModelNeedsOnlyTheJdk() {
+    classes()
+        .that()
+        .resideInAPackage(ROOT + "model..")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(ROOT + "model..", "java..", "org.jspecify.annotations")
+        .check(CODE);
+  }
+
+  @Test
+  void policyHasNoSocketsOrThreads() {
+    noClasses()
+        .that()
+        .resideInAPackage(ROOT + "policy..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "java.net..",
+            "javax.net..",
+            "java.nio.channels..",
+            "io.netty..",
+            "java.util.concurrent..")
+        .orShould()
+        .dependOnClassesThat()
+        .belongToAnyOf(Thread.class, java.util.Timer.class)
+        .orShould()
+        .accessTargetWhere(named("java\\..*\\.parallel[A-Za-z]*\\(.*"))
+        .check(CODE);
+  }
+
+  @Test
+  void policyReadsNoClock() {
+    noClasses()
+        .that()
+        .resideInAPackage(ROOT + "policy..")
+        .should()
+        .accessTargetWhere(
+            named(
+                "java\\.lang\\.System\\.(currentTimeMillis|nanoTime).*|java\\.time\\.\\w+\\.now\\(.*"))
+        .orShould()
+        .dependOnClassesThat()
+        .belongToAnyOf(
+            Clock.class,
+            java.time.InstantSource.class,
+            java.util.Date.class,
+            java.util.Calendar.class)
+        .check(CODE);
+  }
+
+  private static DescribedPredicate<JavaAccess<?>> named(String pattern) {
+    return DescribedPredicate.describe(
+        pattern, access -> access.getTarget().getFullName().matches(pattern));
+  }
+}

@@ -1,0 +1,129 @@
+package org.pathproof.agent.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.awaitility.core.ConditionFactory;
+import org.awaitility.core.ThrowingRunnable;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.pathproof.agent.api.ApiServer;
+import org.pathproof.agent.api.ApiToken;
+import org.pathproof.agent.config.Config;
+import org.pathproof.agent.config.ConfigLoader;
+import org.pathproof.agent.config.Values;
+import org.pathproof.agent.runtime.Agent;
+import org.pathproof.model.IpAddress;
+import org.pathproof.testkit.Octets;
+
+/** An agent in this process, on loopback and with probing off, for the routers edge and core. */
+abstract class AgentFixture {
+  static final String EDGE = "127.0.0.1";
+  static final String CORE = "127.0.0.2";
+  static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  final String bmp = Loopback.endpoint();
+  final String rtr = Loopback.endpoint();
+  final String api = Loopback.endpoint();
+  private final List<Socket> sockets = new ArrayList<>();
+
+  @TempDir Path folder;
+  Agent agent;
+  ApiToken token;
+
+  Path configure(String bmpSettings) throws IOException {
+    return Files.writeString(
+        folder.resolve("pathproof.yaml"),
+        """
+        state-dir: state
+        bmp: {listen: "%s", %s}
+        api: {listen: "%s"}
+        probe: {enabled: false}
+        targets: [{prefix: 198.51.100.0/24, address: 198.51.100.1}]
+        routers:
+          - {name: edge, kind: frr, asn: 65004, address: %s, rtr: {listen: "%s"}}
+          - {name: core, kind: other, asn: 65004, address: %s, rtr: off}
+        """
+            .formatted(bmp, bmpSettings, api, EDGE, rtr, CORE));
+  }
+
+  void start() throws IOException {
+    start("retain: 1h, resync-quiet: 1h");
+  }
+
+  void start(String bmpSettings) throws IOException {
+    Config config = ConfigLoader.load(configure(bmpSettings));
+    token = ApiToken.in(config.stateDir());
+    agent = new Agent(config);
+    ApiServer.start(agent, token);
+  }
+
+  @AfterEach
+  void stop() throws IOException {
+    for (Socket socket : sockets) {
+      socket.close();
+    }
+    if (agent != null) {
+      agent.close();
+    }
+  }
+
+  Socket connect(String from, String to, byte[]... messages) throws IOException {
+    Socket socket = new Socket();
+    sockets.add(socket);
+    socket.setSoTimeout((int) PATIENCE.toMillis());
+    socket.setTcpNoDelay(true);
+    socket.bind(new InetSocketAddress(IpAddress.parse(from).toInetAddress(), 0));
+    socket.connect(Values.endpoint(to));
+    send(socket, messages);
+    return socket;
+  }
+
+  static void send(Socket socket, byte[]... messages) throws IOException {
+    socket.getOutputStream().write(Octets.concat(messages));
+  }
+
+  /** Runs a command line, whose words are separated by spaces, against the agent. */
+  Outcome cli(String line) {
+    return Outcome.of((Object[]) (line + " --api " + api).split(" ", -1));
+  }
+
+  JsonNode status() throws IOException {
+    return cli("status --json").json();
+  }
+
+  /** These fields of each item of a listing, joined by spaces. */
+  List<String> list(String command, String... fields) throws IOException {
+    List<String> items = new ArrayList<>();
+    for (JsonNode item : cli(command + " --json").json()) {
+      items.add(
+          Stream.of(fields)
+              .map(field -> item.get(field).asText())
+              .collect(Collectors.joining(" ")));
+    }
+    return items;
+  }
+
+  static ConditionFactory patiently() {
+    return await().atMost(PATIENCE).pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(10));
+  }
+
+  static void eventually(ThrowingRunnable assertion) {
+    patiently().untilAsserted(assertion);
+  }
+
+  void awaitRoutes(int count) {
+    eventually(() -> assertThat(status().get("routes").asInt()).isEqualTo(count));
+  }
+}
