@@ -66,24 +66,36 @@ final class Targets {
         continue;
       }
       try {
-        if (fields.size() < 2) {
-          throw new IllegalArgumentException(
-              "expected a prefix and an address, like '203.0.113.0/24 203.0.113.1', not "
-                  + Text.quoted(line));
-        }
-        int prefixField = fields.get(1).contains("/") && !fields.get(0).contains("/") ? 1 : 0;
+        List<String> pair = pair(line, fields);
+        int prefixField = pair.get(1).contains("/") && !pair.get(0).contains("/") ? 1 : 0;
         add(
             targets,
-            Prefix.parse(fields.get(prefixField)),
-            IpAddress.parse(fields.get(1 - prefixField)));
+            Prefix.parse(pair.get(prefixField)),
+            IpAddress.parse(pair.get(1 - prefixField)));
       } catch (IllegalArgumentException e) {
         throw new ConfigException(file, number, String.valueOf(e.getMessage()));
       }
     }
-    if (targets.isEmpty() && titles > 1) {
+    // An export that failed must not quietly end all checks.
+    if (targets.isEmpty()) {
       throw new ConfigException(
-          file, 1, "no targets in this file; write lines like '203.0.113.0/24 203.0.113.1'");
+          file,
+          1,
+          "no targets in this file; write lines like '203.0.113.0/24 203.0.113.1', or remove"
+              + " targets-file");
     }
     return targets;
+  }
+
+  /** The first two fields, or else the only two that look like addresses. */
+  private static List<String> pair(String line, List<String> fields) {
+    List<String> likely = fields.stream().filter(LOOKS_LIKE_ADDRESS.asPredicate()).toList();
+    if (likely.size() == 2
+        || (likely.size() > 2 && likely.subList(0, 2).equals(fields.subList(0, 2)))) {
+      return likely.subList(0, 2);
+    }
+    throw new IllegalArgumentException(
+        "expected one prefix and one address, like '203.0.113.0/24 203.0.113.1', not "
+            + Text.quoted(line));
   }
 }

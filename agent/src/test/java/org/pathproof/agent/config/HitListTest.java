@@ -44,6 +44,9 @@ class HitListTest {
             + "203.0.113.0/24,203.0.113.1,\"web, main\"\r~"
             + "2001:db8::/32,2001:db8::1,\r~"
             + ",,\r~",
+        "id,note,address,prefix~1,web"
+            + " server,203.0.113.1,203.0.113.0/24~2,,2001:db8::1,2001:db8::/32",
+        "203.0.113.0/24,203.0.113.1,was 203.0.113.9~2001:db8::/32,2001:db8::1",
         "sep=;~"
             + "Hit list~"
             + "\"prefix\";\"address\"~"
@@ -73,12 +76,14 @@ class HitListTest {
       delimiter = '|',
       textBlock =
           """
-          203.0.113.0/24                                          | 1 | expected a prefix and an address
+          203.0.113.0/24                                          | 1 | expected one prefix and one address
           203.0.113.0/24 198.51.100.1                             | 1 | outside the prefix
-          203.0.113/24 host                                       | 1 | is not an IP address
+          203.0.113/24 host                                       | 1 | 203.0.113/24
           203.0.113.0/24 203.0.113.1~203.0.113.0/24 203.0.113.2   | 2 | already has the target 203.0.113.1
           203.0.113.0/24 203.0.113.1~~some words                  | 3 | some
           only~words                                              | 1 | no targets in this file
+          ~                                                       | 1 | no targets in this file
+          gateway 203.0.113.9,203.0.113.0/24,203.0.113.1          | 1 | expected one prefix and one address
           """)
   void aBadLineIsNamedAndNeverSkipped(String text, int line, String problem) {
     assertThatThrownBy(() -> load(text.replace('~', '\n'), ""))
