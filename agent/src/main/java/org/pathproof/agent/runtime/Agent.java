@@ -49,9 +49,6 @@ public final class Agent implements AutoCloseable {
     boolean started = false;
     try {
       prober = config.probe().enabled() ? own(Prober.start(config.probe().settings())) : null;
-      if (prober != null) {
-        prober.status().problems().forEach(LOG::warn);
-      }
       // Feeds have their own thread, so that a table pouring in over BMP cannot delay a verdict.
       EventLoopGroup feeds = eventLoops("feed", 1);
       for (RouterConfig router : config.routers()) {

@@ -78,7 +78,11 @@ class UnprivilegedRunTest {
             .redirectOutput(log.toFile())
             .start();
     AgentFixture.eventually(() -> assertThat(log).content().contains("is ready"));
-    assertThat(log).content().contains("CAP_NET_ADMIN", "CAP_NET_RAW");
+    assertThat(log)
+        .content()
+        .containsOnlyOnce("CAP_NET_ADMIN is missing")
+        .containsOnlyOnce("CAP_NET_RAW is missing")
+        .doesNotContain("hardware address");
 
     assertThat(beside("cat feed.bmp >/dev/tcp/127.0.0.1/11019; \"$@\" status"))
         .contains("the agent wants its token");
