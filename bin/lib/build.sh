@@ -20,3 +20,14 @@ build_if_stale() {
     touch agent/target/pathproof.jar
   ) 9<"$root/mvnw" >&2
 }
+
+# run_lab_program JAR CLASS ARGUMENT...: builds if need be, and becomes a main class of the lab or the benchmarks.
+run_lab_program() {
+  local jar=$1 terminal=false
+  shift
+  [ ! -t 1 ] || terminal=true
+  build_if_stale "$jar"
+  exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC \
+    -Dpathproof.root="$root" -Dpathproof.terminal=$terminal \
+    -cp "$root/containerlab/target/*:$root/bench/target/*:$root/testkit/target/*:$root/agent/target/pathproof.jar" "$@"
+}

@@ -87,6 +87,18 @@ public final class AsPath {
         && words[1] == (int) asn;
   }
 
+  /** Whether the AS is anywhere in this path but at its very front. */
+  public boolean passesThrough(long asn) {
+    for (int at = 0; at < words.length; at += 1 + count(words[at])) {
+      for (int i = Math.max(2, at + 1); i <= at + count(words[at]); i++) {
+        if (words[i] == (int) asn) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
   /** This path less its first AS. It must not be empty. */
   public AsPath withoutFirst() {
     if (count(words[0]) == 1) {

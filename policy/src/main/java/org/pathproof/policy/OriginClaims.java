@@ -7,8 +7,10 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.OriginValidity;
+import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.State;
+import org.pathproof.model.View;
 import org.pathproof.policy.feed.Claim;
 import org.pathproof.policy.feed.OriginFeed;
 import org.pathproof.policy.table.Route;
@@ -31,15 +33,24 @@ final class OriginClaims implements OriginFeed.Table {
 
   /** Whether the router runs its import policy on this route against our feed. */
   static boolean meetsFeed(Route route) {
-    return route.view() == route.neighbor().checkedView()
-        && route.neighbor().peer().inDefaultInstance();
+    Peer peer = route.neighbor().peer();
+    boolean ownRoute = peer.type() == Peer.Type.GLOBAL && peer.address().isUnspecified();
+    return route.view() == route.neighbor().checkedView() && peer.inDefaultInstance() && !ownRoute;
+  }
+
+  /** A router drops such a route before any policy, unless it is told to allow its own AS. */
+  boolean isDroppedLoop(Route route, List<Route> routes) {
+    return route.view() == View.PRE
+        && route.attributes().asPath().passesThrough(settings.localAs())
+        && route.twinIn(View.POST, routes) == null;
   }
 
   @Override
   public List<Claim> claims(Prefix prefix) {
     Map<Long, OriginValidity> byOrigin = new TreeMap<>();
-    for (Route route : table.at(prefix)) {
-      if (meetsFeed(route)) {
+    List<Route> routes = table.at(prefix);
+    for (Route route : routes) {
+      if (meetsFeed(route) && !isDroppedLoop(route, routes)) {
         byOrigin.merge(
             route.attributes().asPath().origin(settings.localAs()),
             wanted(route),
@@ -91,6 +102,9 @@ final class OriginClaims implements OriginFeed.Table {
     long origin = route.attributes().asPath().origin(settings.localAs());
     if (told == own) {
       return null;
+    }
+    if (isDroppedLoop(route, table.at(route.prefix()))) {
+      return "the state of this origin's other paths";
     }
     if (isHeldInVain(route) && told == OriginValidity.VALID) {
       return "released, since no check will answer its community";

@@ -124,7 +124,7 @@ public final class Reports {
     return new Summary(
         rib.connected(),
         identity,
-        live.size(),
+        (int) live.stream().filter(neighbor -> !neighbor.peer().address().isUnspecified()).count(),
         routes,
         rib.table().staleRoutes(),
         counts(routes, verdicts::count),

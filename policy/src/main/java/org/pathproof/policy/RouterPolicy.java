@@ -2,10 +2,12 @@ package org.pathproof.policy;
 
 import java.util.ArrayDeque;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Nlri;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.ProbeResult;
@@ -15,6 +17,7 @@ import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
 import org.pathproof.policy.feed.OriginFeed;
 import org.pathproof.policy.table.Rib;
+import org.pathproof.policy.table.Route;
 import org.pathproof.policy.verdict.Requests;
 import org.pathproof.policy.verdict.Verdicts;
 
@@ -30,6 +33,7 @@ public final class RouterPolicy {
   private final Rib rib;
   private final Requests requests;
   private final Verdicts verdicts;
+  private final OriginClaims claims;
   private final OriginFeed feed;
   private final Reports reports;
   private final Queue<Prefix> changedRoutes = new ArrayDeque<>();
@@ -40,7 +44,7 @@ public final class RouterPolicy {
     this.settings = settings;
     this.output = output;
     rib = new Rib(settings.retain(), settings.resyncQuiet(), new TableChanges());
-    requests = new Requests(settings.targets());
+    requests = new Requests(settings.localAs(), settings.targets());
     verdicts =
         new Verdicts(
             settings.verdicts(),
@@ -49,8 +53,8 @@ public final class RouterPolicy {
             random,
             output,
             this::verdictsChanged);
-    OriginClaims claims = new OriginClaims(rib.table(), verdicts, settings);
-    feed = new OriginFeed(claims, realRpki, settings.ignoresOriginless());
+    claims = new OriginClaims(rib.table(), verdicts, settings);
+    feed = new OriginFeed(claims, realRpki, settings.isFrr());
     reports = new Reports(rib, verdicts, feed, claims, settings.localAs());
   }
 
@@ -92,7 +96,25 @@ public final class RouterPolicy {
   private void reconcile(long now) {
     for (Prefix prefix = changedRoutes.poll(); prefix != null; prefix = changedRoutes.poll()) {
       queued.remove(prefix);
-      verdicts.reconcile(prefix, rib.table().at(prefix), now);
+      List<Route> routes = rib.table().at(prefix);
+      if (settings.isFrr() && verdicts.isChecked(prefix)) {
+        forgetEchoes(routes);
+      }
+      verdicts.reconcile(prefix, routes, now);
+    }
+  }
+
+  /**
+   * Our own export, sent back by a neighbour, goes with the last real path. FRR will not say so.
+   */
+  private void forgetEchoes(List<Route> routes) {
+    List<Route> received = routes.stream().filter(OriginClaims::meetsFeed).toList();
+    if (received.stream().allMatch(route -> claims.isDroppedLoop(route, routes))) {
+      received.forEach(
+          route ->
+              rib.table()
+                  .remove(
+                      route.neighbor(), route.view(), new Nlri(route.prefix(), route.pathId())));
     }
   }
 
@@ -109,7 +131,7 @@ public final class RouterPolicy {
         enqueue(prefix);
       } else if (feed.watches(prefix)
           || (attributes != null
-              && !settings.ignoresOriginless()
+              && !settings.isFrr()
               && attributes.asPath().origin(settings.localAs()) <= 0)) {
         feed.changed(prefix);
       }

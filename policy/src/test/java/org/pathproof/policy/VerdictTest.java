@@ -284,4 +284,17 @@ class VerdictTest {
     assertThat(sim.feed).isEmpty();
     assertThat(sim.policy.reports().explain(everything).get(0).why()).contains("so short a prefix");
   }
+
+  @Test
+  void ourOwnExportComingBackIsNeitherProbedNorCounted() {
+    sim = new Simulation(setup -> setup.hold = true);
+    sim.network = target -> via(target, A) ? SILENCE : REPLY;
+    sim.announce(B, P, flag(plain(B, 65006, Simulation.LOCAL_AS, 65001, ORIGIN), P));
+    settle(A);
+    assertThat(sim.reason(B, P)).contains("loops");
+    assertThat(sim.told(P)).isEqualTo(OriginValidity.INVALID);
+    sim.withdraw(A, P);
+    sim.run(0);
+    assertThat(sim.routes()).isEmpty();
+  }
 }

@@ -11,6 +11,7 @@ import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslHandler;
 import java.net.ConnectException;
 import java.net.InetSocketAddress;
+import java.net.NoRouteToHostException;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -160,6 +161,9 @@ final class TlsExchange implements Transport.Exchange {
 
   /** The innermost message, less the name of the system call that Netty puts before it. */
   static String reason(Throwable failure) {
+    if (failure instanceof NoRouteToHostException) {
+      return "no route to the host";
+    }
     Throwable root = failure;
     while (root.getCause() != null) {
       root = root.getCause();

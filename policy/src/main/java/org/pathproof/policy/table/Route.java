@@ -1,5 +1,7 @@
 package org.pathproof.policy.table;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.View;
@@ -15,4 +17,14 @@ public record Route(
     View view,
     int pathId,
     PathAttributes attributes,
-    boolean stale) {}
+    boolean stale) {
+  /** The same path in another view, from among the routes of this prefix. */
+  public @Nullable Route twinIn(View other, List<Route> routes) {
+    for (Route route : routes) {
+      if (route.view == other && route.neighbor == neighbor && route.pathId == pathId) {
+        return route;
+      }
+    }
+    return null;
+  }
+}

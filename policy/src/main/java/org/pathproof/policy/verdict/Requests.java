@@ -12,9 +12,11 @@ import org.pathproof.policy.table.Route;
 
 /** Finds out whether a route is to be checked, and if not, why not. */
 public final class Requests {
+  private final long localAs;
   private final Map<Prefix, IpAddress> targets;
 
-  public Requests(Map<Prefix, IpAddress> targets) {
+  public Requests(long localAs, Map<Prefix, IpAddress> targets) {
+    this.localAs = localAs;
     this.targets = targets;
   }
 
@@ -50,13 +52,17 @@ public final class Requests {
         : "validator " + validator + " is not an ordinary unicast address";
   }
 
-  private static @Nullable String obstacle(Route route) {
+  private @Nullable String obstacle(Route route) {
     IpAddress nextHop = route.attributes().nextHop();
     if (route.view() != route.neighbor().checkedView()) {
       return "this view is not the one that is checked";
     }
     if (!route.neighbor().peer().inDefaultInstance()) {
       return "routes in a VRF are not checked";
+    }
+    if (route.attributes().asPath().passesThrough(localAs)) {
+      // The pre-policy view shows such routes, and a probe could loop back out through this router.
+      return "the AS path loops through our own AS";
     }
     return nextHop == null || nextHop.isUnspecified()
         ? "the route has no next hop to probe through"

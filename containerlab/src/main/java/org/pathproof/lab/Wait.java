@@ -1,0 +1,28 @@
+package org.pathproof.lab;
+
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+
+/** Waits for something to happen in the lab. */
+public final class Wait {
+  private static final Duration PATIENCE = Duration.ofSeconds(45);
+  private static final Duration POLL = Duration.ofMillis(100);
+
+  private Wait() {}
+
+  public static void until(String what, BooleanSupplier condition) {
+    until(what, PATIENCE, condition);
+  }
+
+  public static void until(String what, Duration patience, BooleanSupplier condition) {
+    long deadline = System.nanoTime() + patience.toNanos();
+    while (!condition.getAsBoolean()) {
+      if (System.nanoTime() - deadline > 0) {
+        throw new LabException(
+            "this did not happen within " + patience.toSeconds() + " s: " + what);
+      }
+      LockSupport.parkNanos(POLL.toNanos());
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package org.pathproof.lab.demo;
+
+import static org.pathproof.lab.Network.PREFIX4;
+
+import org.pathproof.lab.Network;
+
+/** A route is held, proven, blackholed and healed. Each step fails unless it is seen to happen. */
+final class BlackholeStory {
+  private static final String SHOW_ROUTE = "vtysh -c 'show bgp ipv4 " + PREFIX4 + "'";
+  private static final String ROUTES = "pathproof routes --prefix " + PREFIX4;
+  private static final String PING = Network.ping(PREFIX4);
+
+  private final Network net;
+  private final Narrator narrator;
+
+  BlackholeStory(Network net, Narrator narrator) {
+    this.net = net;
+    this.narrator = narrator;
+  }
+
+  void tell() {
+    narrator.step(
+        "Starting five routers: customer - edge - upstream1 or upstream2 - origin. pathproof runs"
+            + " beside edge.");
+    net.boot();
+    net.connectOrigin(2, false);
+    narrator.show(net.edge(), "pathproof status", "connected");
+    pending();
+    valid();
+    blackholed();
+    healed();
+  }
+
+  private void pending() {
+    narrator.step(
+        "origin announces "
+            + PREFIX4
+            + " and asks for a check. Its server is slow, so the route is pending: edge holds it.");
+    net.origin().run("kill -STOP $(cat /run/validator.pid)");
+    net.announceFlagged(PREFIX4);
+    net.awaitState(1, PREFIX4, "pending");
+    narrator.show(net.edge(), SHOW_ROUTE, "no-export");
+    narrator.show(net.customer(), SHOW_ROUTE, "not in table");
+    narrator.show(net.edge(), "pathproof pending", "pending");
+  }
+
+  private void valid() {
+    narrator.step("The server answers over TLS. The route is valid, and reaches the customer.");
+    net.origin().run("kill -CONT $(cat /run/validator.pid)");
+    awaitWorking(1);
+    narrator.show(net.edge(), ROUTES, " valid");
+    narrator.show(net.customer(), SHOW_ROUTE, "65004 65003 65005");
+    narrator.show(net.customer(), PING, " 0% packet loss");
+  }
+
+  private void blackholed() {
+    narrator.step(
+        "upstream1 now drops all traffic for the prefix, but BGP stays up and still announces it.");
+    net.blackhole(1, PREFIX4);
+    narrator.show(net.customer(), PING, "100% packet loss");
+    net.awaitState(1, PREFIX4, "invalid");
+    net.awaitRoutedVia(0, PREFIX4);
+    narrator.step(
+        "The probes fail. The route is invalid, and leaves edge's kernel and its exports.");
+    narrator.show(net.edge(), "pathproof explain " + PREFIX4, "invalid");
+    narrator.show(
+        net.edge(), "vtysh -c 'show bgp neighbor 192.0.2.2' | grep 'BGP state'", "Established");
+    narrator.show(net.customer(), SHOW_ROUTE, "not in table");
+  }
+
+  private void healed() {
+    narrator.step("upstream1 is mended. A probe gets through, and the route returns.");
+    net.blackhole(1);
+    awaitWorking(1);
+    narrator.show(net.edge(), ROUTES, " valid");
+    narrator.show(net.customer(), PING, " 0% packet loss");
+  }
+
+  private void awaitWorking(int upstream) {
+    net.awaitState(upstream, PREFIX4, "valid");
+    net.awaitRoutedVia(upstream, PREFIX4);
+    net.awaitPing(PREFIX4);
+  }
+}
