@@ -25,6 +25,7 @@
     <module>policy</module>
     <module>agent</module>
     <module>containerlab</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -1,0 +1,44 @@
+package org.pathproof.bench;
+
+import java.util.List;
+import java.util.Map;
+import org.pathproof.lab.Lab;
+import org.pathproof.lab.Network;
+import org.pathproof.lab.Node;
+import org.pathproof.lab.Topology;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "latency",
+    description = "The time from an announcement over BMP to its verdict in the RTR feed.")
+final class LatencyBench implements Runnable {
+  private static final String CONFIG =
+      """
+      routers:
+        - {name: edge, kind: frr, asn: 65004, address: 127.0.0.1}
+      """;
+
+  @Override
+  public void run() {
+    Topology topology =
+        new Topology(
+            List.of(bare("edge"), bare("upstream")),
+            List.of(Topology.Link.between("edge:eth1", "upstream:eth1")));
+    try (Lab lab = new Lab(topology)) {
+      lab.node("upstream")
+          .run("ip address add 192.0.2.2/30 dev eth1 && ip route add local 10.0.0.0/8 dev lo");
+      Node edge = lab.node("edge");
+      edge.write(Network.AGENT_CONFIG, CONFIG);
+      edge.run("ip address add 192.0.2.1/30 dev eth1 && start-agent");
+      System.out.print(edge.run(Bench.java(LatencyRouter.class)));
+    }
+  }
+
+  private static Topology.NodeSpec bare(String name) {
+    return new Topology.NodeSpec(
+        name,
+        Map.of("net.ipv4.conf.all.rp_filter", "0", "net.ipv4.conf.default.rp_filter", "0"),
+        Map.of(),
+        List.of());
+  }
+}
