@@ -10,14 +10,30 @@ import org.jspecify.annotations.Nullable;
  * @param linkAddress for a link-local next hop, our own address on that link, which tells the link
  * @param device the interface, where the operator named one
  * @param source the source address, where the operator named one; otherwise ours on that link
+ * @param relayed the gateway is our own router, which sends the probe on; failing to reach it says
+ *     nothing about the path
  */
 public record Egress(
     IpAddress nextHop,
     @Nullable IpAddress linkAddress,
     @Nullable String device,
-    @Nullable IpAddress source) {
+    @Nullable IpAddress source,
+    boolean relayed) {
+  public Egress(
+      IpAddress nextHop,
+      @Nullable IpAddress linkAddress,
+      @Nullable String device,
+      @Nullable IpAddress source) {
+    this(nextHop, linkAddress, device, source, false);
+  }
+
   public static Egress via(IpAddress nextHop) {
     return new Egress(nextHop, null, null, null);
+  }
+
+  public static Egress relayed(
+      IpAddress router, @Nullable String device, @Nullable IpAddress source) {
+    return new Egress(router, null, device, source, true);
   }
 
   @Override

@@ -7,11 +7,13 @@ import org.pathproof.model.IpAddress;
 /**
  * What the operator says about one neighbour.
  *
+ * @param id what stands for it in a path feed
  * @param device the interface for probes, where the next hop alone does not tell
  * @param source the source address for probes of its family
  */
 public record NeighborSettings(
     IpAddress address,
+    int id,
     @Nullable Long asn,
     long preference,
     @Nullable Role role,

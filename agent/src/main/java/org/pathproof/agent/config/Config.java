@@ -5,9 +5,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.Text;
+import org.pathproof.policy.steer.LatencySettings;
 import org.pathproof.policy.verdict.VerdictSettings;
 import org.pathproof.prober.ProbeSettings;
 
@@ -28,7 +30,11 @@ public record Config(
   public record Probe(boolean enabled, ProbeSettings settings) {}
 
   /** What the router does with a verdict, and how verdicts are reached. */
-  public record Policy(OnPending pending, OnInvalid invalid, VerdictSettings verdicts) {}
+  public record Policy(
+      OnPending pending,
+      OnInvalid invalid,
+      VerdictSettings verdicts,
+      @Nullable LatencySettings latency) {}
 
   /** The treatment of a flagged route that has no verdict yet. */
   public enum OnPending {

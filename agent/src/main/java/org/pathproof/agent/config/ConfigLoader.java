@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.policy.steer.LatencySettings;
 import org.pathproof.policy.verdict.DampingSettings;
 import org.pathproof.policy.verdict.VerdictSettings;
 import org.pathproof.prober.Pem;
@@ -72,7 +74,7 @@ public final class ConfigLoader {
   }
 
   private static Config.Policy policy(Setting policy, Setting recheck) {
-    policy.withKeys("pending", "invalid", "damping", "mass-failure");
+    policy.withKeys("pending", "invalid", "damping", "mass-failure", "latency");
     Setting guard = policy.get("mass-failure");
     return new Config.Policy(
         policy.get("pending").or("pass", Values.choice(Config.OnPending.class)),
@@ -85,7 +87,18 @@ public final class ConfigLoader {
                 : guard
                     .withKeys("prefixes")
                     .get("prefixes")
-                    .or("36", Values.integer(1, 100_000_000))));
+                    .or("36", Values.integer(1, 100_000_000))),
+        latency(policy.get("latency")));
+  }
+
+  private static @Nullable LatencySettings latency(Setting latency) {
+    if (!latency.isSet() || latency.isOff()) {
+      return null;
+    }
+    latency.withKeys("margin", "hold");
+    return new LatencySettings(
+        latency.get("margin").required("20ms", Values.duration("1ms", "10s")),
+        latency.get("hold").or("10m", Values.duration("0s", "7d")));
   }
 
   private static DampingSettings damping(Setting damping) {

@@ -9,7 +9,10 @@ final class Listeners {
   private final Map<InetSocketAddress, String> purposes = new HashMap<>();
 
   InetSocketAddress claim(Setting setting, String fallback, String purpose) {
-    InetSocketAddress endpoint = setting.or(fallback, Values::endpoint);
+    return claim(setting, setting.or(fallback, Values::endpoint), purpose);
+  }
+
+  InetSocketAddress claim(Setting setting, InetSocketAddress endpoint, String purpose) {
     purposes.forEach(
         (other, otherPurpose) -> {
           boolean clash =

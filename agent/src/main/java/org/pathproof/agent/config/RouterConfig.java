@@ -1,9 +1,12 @@
 package org.pathproof.agent.config;
 
 import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.bmp.AddPathMode;
+import org.pathproof.model.Egress;
 import org.pathproof.model.IpAddress;
 import org.pathproof.policy.NeighborSettings;
 import org.pathproof.rtr.RtrSettings;
@@ -13,6 +16,9 @@ import org.pathproof.rtr.RtrSettings;
  *
  * @param address where its connections come from
  * @param rtr null if it is told nothing
+ * @param bgp null if the agent has no BGP session with it
+ * @param refresh null if it needs no command to act on the feed
+ * @param relays empty if the agent runs on the router itself
  */
 public record RouterConfig(
     String name,
@@ -20,16 +26,88 @@ public record RouterConfig(
     @Nullable RouterVersion version,
     long asn,
     IpAddress address,
+    Input input,
     AddPathMode addPath,
     @Nullable Rtr rtr,
-    Map<IpAddress, NeighborSettings> neighbors) {
+    @Nullable Bgp bgp,
+    @Nullable Refresh refresh,
+    Map<IpAddress, NeighborSettings> neighbors,
+    List<Relay> relays) {
 
   /** The router's software. */
   public enum Kind {
     FRR,
+    BIRD,
     OTHER
+  }
+
+  /** How the agent learns the router's routes. */
+  public enum Input {
+    BMP,
+    BGP
+  }
+
+  /** Which side opens the BGP session, as the agent sees it. */
+  public enum Mode {
+    DIAL,
+    LISTEN,
+    BOTH
   }
 
   /** The router's feed. */
   public record Rtr(InetSocketAddress listen, RtrSettings settings) {}
+
+  /**
+   * The iBGP session between agent and router.
+   *
+   * @param local the agent's address
+   * @param port the router's port
+   * @param listenPort the agent's port, unless it only dials
+   */
+  public record Bgp(
+      IpAddress local,
+      IpAddress remote,
+      Mode mode,
+      int port,
+      int listenPort,
+      @Nullable String password,
+      Duration holdTime,
+      IpAddress routerId,
+      boolean steer,
+      long localPref,
+      int maxSteered) {
+    public static final long DEFAULT_LOCAL_PREF = 1_000_000;
+    public static final int DEFAULT_MAX_STEERED = 50_000;
+
+    @Override
+    public String toString() {
+      return "BGP between " + local + " and " + remote;
+    }
+  }
+
+  /** The command that makes the router run its import policy again. */
+  public record Refresh(List<String> command, Duration timeout, Duration interval) {
+    public static final String NEIGHBOR = "{neighbor}";
+  }
+
+  /**
+   * How probes from another host reach one next hop: the router forwards them there by their source
+   * address, or by the VXLAN tunnel that they arrive through.
+   *
+   * @param vni null if there is no tunnel
+   */
+  public record Relay(IpAddress nextHop, @Nullable Integer vni, Egress egress) {
+    /** The router's address on every tunnel. */
+    public static final IpAddress TUNNEL_GATEWAY = IpAddress.parse("fe80::1");
+  }
+
+  /** Whether the agent announces routes to this router. BIRD is steered through its feed. */
+  public boolean isSteered() {
+    return bgp != null && bgp.steer() && kind != Kind.BIRD;
+  }
+
+  /** The local preference of a path that the agent has chosen. */
+  public long steeredLocalPref() {
+    return bgp == null ? Bgp.DEFAULT_LOCAL_PREF : bgp.localPref();
+  }
 }

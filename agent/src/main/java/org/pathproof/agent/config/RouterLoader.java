@@ -3,12 +3,17 @@ package org.pathproof.agent.config;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.pathproof.bmp.AddPathMode;
 import org.pathproof.model.IpAddress;
 import org.pathproof.policy.NeighborSettings;
+import org.pathproof.policy.feed.PathKeys;
 import org.pathproof.rtr.RtrSettings;
 
 /** Reads the {@code routers} list. */
@@ -53,19 +58,84 @@ final class RouterLoader {
   }
 
   private RouterConfig router(Setting router) {
-    router.withKeys("name", "kind", "version", "asn", "address", "add-path", "rtr", "neighbors");
+    router.withKeys(
+        "name",
+        "kind",
+        "version",
+        "asn",
+        "address",
+        "input",
+        "add-path",
+        "rtr",
+        "bgp",
+        "refresh",
+        "refresh-timeout",
+        "refresh-interval",
+        "neighbors",
+        "egress");
     String name = router.get("name").required("edge", Values.word(64));
     RouterConfig.Kind kind =
         router.get("kind").required("frr", Values.choice(RouterConfig.Kind.class));
+    RouterVersion version = router.get("version").optional(RouterVersion::parse);
+    long asn = router.get("asn").required("65004", Values::asn);
+    IpAddress address = router.get("address").required("127.0.0.1", RouterLoader::sourceAddress);
+    Setting session = router.get("bgp");
+    RouterConfig.Bgp bgp =
+        session.isSet() && !session.isOff() ? BgpLoader.load(session, address, listeners) : null;
     return new RouterConfig(
         name,
         kind,
-        router.get("version").optional(RouterVersion::parse),
-        router.get("asn").required("65004", Values::asn),
-        router.get("address").required("127.0.0.1", RouterLoader::sourceAddress),
+        version,
+        asn,
+        address,
+        input(router.get("input"), kind, bgp != null),
         router.get("add-path").or("auto", Values.choice(AddPathMode.class)),
         router.get("rtr").isOff() ? null : rtr(router.get("rtr"), kind),
-        neighbors(router.get("neighbors")));
+        bgp,
+        refresh(router),
+        neighbors(router.get("neighbors")),
+        RelayLoader.load(router.get("egress"), address));
+  }
+
+  private static RouterConfig.Input input(
+      Setting setting, RouterConfig.Kind kind, boolean hasSession) {
+    RouterConfig.Input input =
+        setting.or(
+            kind == RouterConfig.Kind.BIRD && hasSession ? "bgp" : "bmp",
+            Values.choice(RouterConfig.Input.class));
+    if (input == RouterConfig.Input.BGP && kind == RouterConfig.Kind.FRR) {
+      throw setting.error("FRR cannot show a rejected route over BGP; use 'bmp'");
+    }
+    if (input == RouterConfig.Input.BGP && !hasSession) {
+      throw setting.error(
+          "needs a session; add 'bgp: {local: 127.0.0.3, remote: ADDRESS}', with an address that"
+              + " the router has on lo");
+    }
+    return input;
+  }
+
+  private static RouterConfig.@Nullable Refresh refresh(Setting router) {
+    Duration timeout = router.get("refresh-timeout").or("30s", Values.duration("10ms", "1h"));
+    Duration interval = router.get("refresh-interval").or("1s", Values.duration("0s", "1h"));
+    Setting command = router.get("refresh");
+    if (command.content() instanceof String && !command.isOff()) {
+      throw command.error(
+          "no shell runs this, so write its words as a list, like [vtysh, -c, \"clear bgp"
+              + " {neighbor} soft in\"]");
+    }
+    List<String> words =
+        command.isOff()
+            ? List.of()
+            : command.items().stream()
+                .map(word -> word.required("vtysh", Function.identity()))
+                .collect(Collectors.toList());
+    if (words.isEmpty()) {
+      return null;
+    }
+    if (words.get(0).contains("/")) {
+      words.set(0, command.resolve(words.get(0)).toString());
+    }
+    return new RouterConfig.Refresh(List.copyOf(words), timeout, interval);
   }
 
   private static IpAddress sourceAddress(String text) {
@@ -110,11 +180,17 @@ final class RouterLoader {
 
   private static Map<IpAddress, NeighborSettings> neighbors(Setting list) {
     Map<IpAddress, NeighborSettings> neighbors = new LinkedHashMap<>();
+    Map<Integer, IpAddress> byId = new HashMap<>();
     for (Setting item : list.items()) {
-      item.withKeys("address", "asn", "preference", "role", "interface", "source");
+      item.withKeys("address", "asn", "preference", "role", "interface", "source", "id");
+      IpAddress address = item.get("address").required("192.0.2.2", IpAddress::parse);
       NeighborSettings neighbor =
           new NeighborSettings(
-              item.get("address").required("192.0.2.2", IpAddress::parse),
+              address,
+              item.get("id")
+                  .or(
+                      String.valueOf(PathKeys.neighborId(address)),
+                      Values.integer(1, PathKeys.MAX_NEIGHBOR_ID)),
               item.get("asn").optional(Values::asn),
               item.get("preference")
                   .or(
@@ -125,6 +201,12 @@ final class RouterLoader {
               item.get("source").optional(IpAddress::parse));
       if (neighbors.put(neighbor.address(), neighbor) != null) {
         throw item.get("address").error(neighbor.address() + " is listed twice; keep one");
+      }
+      IpAddress rival = byId.put(neighbor.id(), address);
+      if (rival != null) {
+        throw item.get("id")
+            .error(
+                rival + " also has the id " + neighbor.id() + "; give one of the two another 'id'");
       }
     }
     return Collections.unmodifiableMap(neighbors);

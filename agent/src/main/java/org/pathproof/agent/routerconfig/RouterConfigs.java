@@ -14,6 +14,7 @@ public final class RouterConfigs {
   public static String generate(Config config, RouterConfig router) {
     return switch (router.kind()) {
       case FRR -> new FrrConfig(config, router).text();
+      case BIRD -> new BirdConfig(config, router).text();
       case OTHER ->
           throw new ConfigException(
               "router '"

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.policy.NeighborSettings;
+import org.pathproof.policy.feed.PathKeys;
 import org.pathproof.prober.LabCertificates;
 import org.pathproof.prober.ProbeMethod;
 import org.pathproof.prober.ProbeSettings;
@@ -103,6 +104,7 @@ class ConfigLoaderTest {
         .containsExactly(
             new NeighborSettings(
                 IpAddress.parse("192.0.2.2"),
+                PathKeys.neighborId(IpAddress.parse("192.0.2.2")),
                 65003L,
                 200,
                 NeighborSettings.Role.PROVIDER,
