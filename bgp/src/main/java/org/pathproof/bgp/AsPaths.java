@@ -6,6 +6,9 @@ import org.pathproof.model.AsPath;
 
 /** Reads AS paths, and restores the 4-byte AS numbers that a 2-byte speaker carried aside. */
 final class AsPaths {
+  /** Stands in for an AS number that does not fit in two bytes. */
+  static final int AS_TRANS = 23456;
+
   private AsPaths() {}
 
   /** Null if malformed by RFC 7606, section 7.2. */
@@ -63,7 +66,7 @@ final class AsPaths {
     return merged.build();
   }
 
-  private static boolean isConfederation(AsPath.Segment segment) {
+  static boolean isConfederation(AsPath.Segment segment) {
     return segment.type() == AsPath.CONFED_SEQUENCE || segment.type() == AsPath.CONFED_SET;
   }
 

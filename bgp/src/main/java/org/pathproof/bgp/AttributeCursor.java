@@ -1,5 +1,7 @@
 package org.pathproof.bgp;
 
+import java.util.Arrays;
+
 /** Steps through a list of path attributes without reading their values. */
 final class AttributeCursor {
   private final byte[] bytes;
@@ -43,6 +45,11 @@ final class AttributeCursor {
   /** The type code, or 0 if the list ends before it. */
   int code() {
     return start + 1 < limit ? Wire.u8(bytes, start + 1) : 0;
+  }
+
+  /** The current attribute, with its header. */
+  byte[] copy() {
+    return Arrays.copyOfRange(bytes, start, end);
   }
 
   int length() {

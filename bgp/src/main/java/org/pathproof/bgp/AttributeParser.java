@@ -15,7 +15,6 @@ import org.pathproof.model.PathAttributes;
 
 /** Turns one attribute list, less its multiprotocol attributes, into {@link PathAttributes}. */
 final class AttributeParser {
-  private static final int AS_TRANS = 23456;
   private static final int NONE = -1;
 
   /** The attributes are null if the fault is treat-as-withdraw. */
@@ -109,7 +108,7 @@ final class AttributeParser {
     }
     String problem = "attribute " + attribute.code() + " is unknown, but not marked optional";
     if (!report) {
-      throw new BgpException(BgpError.UNRECOGNIZED_WELL_KNOWN_ATTRIBUTE, problem);
+      throw new BgpException(BgpError.UNRECOGNIZED_WELL_KNOWN_ATTRIBUTE, problem, attribute.copy());
     }
     note(Fault.withdraw(problem));
   }
@@ -196,7 +195,7 @@ final class AttributeParser {
       return true;
     }
     boolean hasAs4 = aggregatorLength == 6 && as4AggregatorAt != NONE;
-    boolean replaced = hasAs4 && Wire.u16(bytes, aggregatorAt) == AS_TRANS;
+    boolean replaced = hasAs4 && Wire.u16(bytes, aggregatorAt) == AsPaths.AS_TRANS;
     int length = replaced ? 8 : aggregatorLength;
     others.write(AttributeType.AGGREGATOR.flags);
     others.write(AttributeType.AGGREGATOR.code);

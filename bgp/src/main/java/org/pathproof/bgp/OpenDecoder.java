@@ -9,22 +9,24 @@ import org.pathproof.model.Family;
 /** Reads an OPEN and the capabilities that change how UPDATEs are encoded. */
 public final class OpenDecoder {
   private static final int FIXED_LENGTH = 10;
-  private static final int CAPABILITIES = 2;
+  static final int CAPABILITIES = 2;
   private static final int EXTENDED_PARAMETERS = 255;
 
-  private static final int MULTIPROTOCOL = 1;
-  private static final int FOUR_BYTE_AS = 65;
-  private static final int ADD_PATH = 69;
+  static final int MULTIPROTOCOL = 1;
+  static final int FOUR_BYTE_AS = 65;
+  static final int ADD_PATH = 69;
 
   private final byte[] bytes;
   private final Set<Family> families = EnumSet.noneOf(Family.class);
   private final Set<Family> sendsPathIds = EnumSet.noneOf(Family.class);
   private final Set<Family> receivesPathIds = EnumSet.noneOf(Family.class);
+  private final boolean strict;
   private boolean multiprotocol;
   private boolean fourByteAs;
   private long asn;
 
-  private OpenDecoder(byte[] bytes) {
+  private OpenDecoder(byte[] bytes, boolean strict) {
+    this.strict = strict;
     this.bytes = bytes;
   }
 
@@ -36,7 +38,15 @@ public final class OpenDecoder {
   public static Optional<Open> decode(byte[] bytes, int from, int limit) throws BgpException {
     int end = MessageHeader.end(bytes, from, limit, MessageHeader.OPEN);
     int body = from + MessageHeader.LENGTH;
-    return body == end ? Optional.empty() : Optional.of(new OpenDecoder(bytes).read(body, end));
+    return body == end
+        ? Optional.empty()
+        : Optional.of(new OpenDecoder(bytes, false).read(body, end));
+  }
+
+  /** For a BGP session, where a parameter other than capabilities is an error. */
+  public static Open decodeStrictly(byte[] bytes, int from, int limit) throws BgpException {
+    int end = MessageHeader.end(bytes, from, limit, MessageHeader.OPEN);
+    return new OpenDecoder(bytes, true).read(from + MessageHeader.LENGTH, end);
   }
 
   private Open read(int body, int end) throws BgpException {
@@ -48,7 +58,8 @@ public final class OpenDecoder {
     if (bytes[body] != 4) {
       throw new BgpException(
           BgpError.UNSUPPORTED_VERSION,
-          "the OPEN is for BGP version " + Wire.u8(bytes, body) + ", not 4");
+          "the OPEN is for BGP version " + Wire.u8(bytes, body) + ", not 4",
+          new byte[] {0, 4});
     }
     asn = Wire.u16(bytes, body + 1);
     readParameters(body + FIXED_LENGTH, end);
@@ -82,6 +93,12 @@ public final class OpenDecoder {
       int next = within(value + length, end, "a parameter");
       if (bytes[at] == CAPABILITIES) {
         readCapabilities(value, next);
+      } else if (strict) {
+        throw new BgpException(
+            BgpError.UNSUPPORTED_OPTIONAL_PARAMETER,
+            "the OPEN has a parameter of type "
+                + Wire.u8(bytes, at)
+                + ", but only type 2 is known");
       }
       at = next;
     }

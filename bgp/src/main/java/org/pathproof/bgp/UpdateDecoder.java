@@ -1,5 +1,6 @@
 package org.pathproof.bgp;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -12,23 +13,32 @@ public final class UpdateDecoder {
   private static final int NONE = -1;
 
   private final boolean report;
+  private final boolean external;
   private final AttributeCache attributes;
 
   // Of the message being read: the values of its multiprotocol attributes, and its gravest fault.
+  private int reachStart;
   private int reach;
   private int reachEnd;
+  private int unreachStart;
   private int unreach;
   private int unreachEnd;
   private @Nullable Fault fault;
 
-  private UpdateDecoder(boolean report) {
+  private UpdateDecoder(boolean report, boolean external) {
+    this.external = external;
     this.report = report;
     this.attributes = new AttributeCache(report);
   }
 
   /** For a BGP session: holds the sender to RFC 7606. */
   public static UpdateDecoder forSession() {
-    return new UpdateDecoder(false);
+    return new UpdateDecoder(false, false);
+  }
+
+  /** For a session with another AS, whose iBGP attributes are dropped unread (RFC 7606). */
+  public static UpdateDecoder forExternalSession() {
+    return new UpdateDecoder(false, true);
   }
 
   /**
@@ -37,7 +47,7 @@ public final class UpdateDecoder {
    * routes they came with.
    */
   public static UpdateDecoder forReports() {
-    return new UpdateDecoder(true);
+    return new UpdateDecoder(true, false);
   }
 
   /** Reads the message whose header is at {@code from}. Bytes after its own length are ignored. */
@@ -67,7 +77,9 @@ public final class UpdateDecoder {
         return new Update(List.of(), List.of(), fault == null ? unreachFamily : null, fault);
       }
       withdrawn =
-          join(withdrawn, multiprotocol(bytes, unreach + 3, unreachEnd, format, unreachFamily));
+          join(
+              withdrawn,
+              multiprotocol(bytes, unreachStart, unreach + 3, unreachEnd, format, unreachFamily));
     }
 
     List<Nlri> plain = format.ipv4().read(bytes, nlriAt, end, BgpError.INVALID_NETWORK_FIELD);
@@ -77,8 +89,9 @@ public final class UpdateDecoder {
     Family family = reach == NONE ? null : Wire.unicastFamily(bytes, reach, reach + 2);
     if (family != null) {
       int nextHopLength = Wire.u8(bytes, reach + 3);
-      reached = multiprotocol(bytes, reach + 5 + nextHopLength, reachEnd, format, family);
-      if (!reached.isEmpty() && checkNextHop(family, nextHopLength)) {
+      reached =
+          multiprotocol(bytes, reachStart, reach + 5 + nextHopLength, reachEnd, format, family);
+      if (!reached.isEmpty() && checkNextHop(bytes, family, nextHopLength)) {
         AttributeParser.Result result =
             attributes.withNextHop(format, bytes, reach + 4, nextHopLength);
         announced = join(announced, announce(reached, result));
@@ -109,8 +122,11 @@ public final class UpdateDecoder {
     AttributeCursor attribute = new AttributeCursor(bytes, from, end);
     int uncopied = from;
     while (attribute.next()) {
-      if (isMultiprotocol(attribute.code())) {
+      boolean multiprotocol = isMultiprotocol(attribute.code());
+      if (multiprotocol) {
         noteMultiprotocol(bytes, attribute);
+      }
+      if (multiprotocol || (external && isInternal(attribute.code()))) {
         attributes.append(bytes, uncopied, attribute.start);
         uncopied = attribute.end;
       }
@@ -131,6 +147,12 @@ public final class UpdateDecoder {
     return code == AttributeType.MP_REACH_NLRI.code || code == AttributeType.MP_UNREACH_NLRI.code;
   }
 
+  private static boolean isInternal(int code) {
+    return code == AttributeType.LOCAL_PREF.code
+        || code == AttributeType.ORIGINATOR_ID.code
+        || code == AttributeType.CLUSTER_LIST.code;
+  }
+
   private void noteMultiprotocol(byte[] bytes, AttributeCursor attribute) throws BgpException {
     boolean isReach = attribute.code() == AttributeType.MP_REACH_NLRI.code;
     AttributeType type = isReach ? AttributeType.MP_REACH_NLRI : AttributeType.MP_UNREACH_NLRI;
@@ -142,13 +164,16 @@ public final class UpdateDecoder {
     if (length < least) {
       throw new BgpException(
           BgpError.OPTIONAL_ATTRIBUTE_ERROR,
-          type + " has " + length + " bytes, but must have at least " + least);
+          type + " has " + length + " bytes, but must have at least " + least,
+          attribute.copy());
     }
     fault = Fault.graver(fault, type.check(attribute.flags(), length));
     if (isReach) {
+      reachStart = attribute.start;
       reach = attribute.value;
       reachEnd = attribute.end;
     } else {
+      unreachStart = attribute.start;
       unreach = attribute.value;
       unreachEnd = attribute.end;
     }
@@ -167,7 +192,7 @@ public final class UpdateDecoder {
     }
   }
 
-  private boolean checkNextHop(Family family, int length) throws BgpException {
+  private boolean checkNextHop(byte[] bytes, Family family, int length) throws BgpException {
     if (length == 16
         || length == 32
         || (length == 4 && (report || family == Family.IPV4))
@@ -178,15 +203,23 @@ public final class UpdateDecoder {
         "the next hop of %s routes has %d bytes, but must have %s16 or 32"
             .formatted(family, length, family == Family.IPV4 ? "4, " : "");
     if (!report) {
-      throw new BgpException(BgpError.OPTIONAL_ATTRIBUTE_ERROR, problem);
+      throw new BgpException(
+          BgpError.OPTIONAL_ATTRIBUTE_ERROR,
+          problem,
+          Arrays.copyOfRange(bytes, reachStart, reachEnd));
     }
     fault = Fault.graver(fault, Fault.withdraw(problem));
     return false;
   }
 
   private static List<Nlri> multiprotocol(
-      byte[] bytes, int from, int end, UpdateFormat format, Family family) throws BgpException {
-    return format.reader(family).read(bytes, from, end, BgpError.OPTIONAL_ATTRIBUTE_ERROR);
+      byte[] bytes, int attributeStart, int from, int end, UpdateFormat format, Family family)
+      throws BgpException {
+    try {
+      return format.reader(family).read(bytes, from, end, BgpError.OPTIONAL_ATTRIBUTE_ERROR);
+    } catch (BgpException e) {
+      throw e.withData(Arrays.copyOfRange(bytes, attributeStart, end));
+    }
   }
 
   private List<Update.Announcement> announce(List<Nlri> routes, AttributeParser.Result result) {

@@ -44,8 +44,12 @@ public final class Wire {
     return IpAddress.ipv6(i64(bytes, at), i64(bytes, at + 8));
   }
 
+  static short afi(Family family) {
+    return (short) (family == Family.IPV4 ? 1 : 2);
+  }
+
   /** The family named by the AFI at this place and a SAFI, or null if it is not one we handle. */
-  static @Nullable Family unicastFamily(byte[] bytes, int afiAt, int safiAt) {
+  public static @Nullable Family unicastFamily(byte[] bytes, int afiAt, int safiAt) {
     if (bytes[safiAt] != 1) {
       return null;
     }
