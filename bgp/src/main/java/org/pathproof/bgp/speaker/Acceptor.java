@@ -53,7 +53,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     }
   }
 
-  void add(BgpSession session) throws IOException {
+  synchronized void add(BgpSession session) throws IOException {
     IpAddress remote = session.settings().remote();
     BgpSession rival = sessions.get(remote);
     if (rival != null) {
@@ -85,17 +85,27 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
   }
 
   @Override
-  public void channelRead(ChannelHandlerContext context, Object accepted) {
+  public synchronized void channelRead(ChannelHandlerContext context, Object accepted) {
     SocketChannel child = (SocketChannel) accepted;
     IpAddress remote = IpAddress.of(child.remoteAddress().getAddress());
     BgpSession session = sessions.get(remote);
-    if (session != null) {
-      session.accept(child);
+    if (session == null) {
+      errors.report(
+          "stranger", "refused a connection from " + remote + ", which is no configured peer", 1);
+      child.unsafe().closeForcibly();
       return;
     }
-    errors.report(
-        "stranger", "refused a connection from " + remote + ", which is no configured peer", 1);
-    child.unsafe().closeForcibly();
+    try {
+      // The handshake may be older than the peer's key. All keys are named, as Netty would try to
+      // remove the listener's other keys from this socket, and fail because it never had them.
+      if (session.settings().password() != null) {
+        Sockets.sign(child, sessions.values().stream().map(BgpSession::settings).toList());
+      }
+      session.accept(child);
+    } catch (ChannelException e) {
+      errors.report("cannot set the TCP-MD5 password of " + remote + ": " + Sockets.explain(e));
+      child.unsafe().closeForcibly();
+    }
   }
 
   /** Accepting fails when file descriptors run out; trying again at once would only spin. */

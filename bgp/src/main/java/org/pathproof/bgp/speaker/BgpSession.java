@@ -105,7 +105,7 @@ public final class BgpSession {
 
   private void scheduleTurn() {
     if (!turnScheduled.getAndSet(true)) {
-      run(this::turn);
+      Sockets.afterReading(loop, this::turn);
     }
   }
 

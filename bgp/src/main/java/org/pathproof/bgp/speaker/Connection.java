@@ -10,7 +10,6 @@ import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.socket.SocketChannel;
 import java.util.Arrays;
 import java.util.concurrent.Future;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.bgp.BgpError;
@@ -195,11 +194,7 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> {
   }
 
   private void later(Runnable task) {
-    try {
-      channel.eventLoop().execute(() -> guarded(task));
-    } catch (RejectedExecutionException ignored) {
-      // The event loop has shut down, and has closed the channel.
-    }
+    Sockets.afterReading(channel.eventLoop(), () -> guarded(task));
   }
 
   /** Runs the task unless the connection is over. If it throws, the connection ends. */

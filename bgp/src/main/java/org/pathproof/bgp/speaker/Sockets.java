@@ -6,6 +6,8 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.ConnectTimeoutException;
+import io.netty.channel.EventLoop;
 import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.SocketProtocolFamily;
@@ -13,8 +15,8 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
@@ -40,7 +42,6 @@ final class Sockets {
     channel.config().setOption(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) timeout);
     channel.config().setOption(ChannelOption.TCP_NODELAY, true);
     channel.config().setOption(EpollChannelOption.TCP_NOTSENT_LOWAT, Limits.UNSENT_BYTES);
-    sign(channel, List.of(settings));
   }
 
   static void sign(Channel channel, Collection<SessionSettings> sessions) {
@@ -76,6 +77,30 @@ final class Sockets {
     if (channel.isOpen()) {
       channel.config().setOption(ChannelOption.SO_LINGER, 0);
       channel.close();
+    }
+  }
+
+  static String explainDialFailure(SessionSettings settings, Throwable cause) {
+    return "cannot connect from %s to %s port %d: %s"
+        .formatted(
+            settings.local(),
+            settings.remote(),
+            settings.port(),
+            cause instanceof ConnectTimeoutException
+                ? "no answer; check the route, and that both ends have the same password or none"
+                : explain(cause));
+  }
+
+  /**
+   * Runs a task on the loop, but only after its sockets have had a turn: a chain of plain tasks
+   * could keep them waiting for a second.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // The tasks deal with their own errors.
+  static void afterReading(EventLoop loop, Runnable task) {
+    try {
+      loop.schedule(task, 0, TimeUnit.NANOSECONDS);
+    } catch (RejectedExecutionException ignored) {
+      // The loop has shut down, and has closed its channels.
     }
   }
 

@@ -3,7 +3,6 @@ package org.pathproof.bgp.speaker;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.ChannelException;
-import io.netty.channel.ConnectTimeoutException;
 import io.netty.channel.EventLoop;
 import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.group.ChannelGroup;
@@ -175,6 +174,7 @@ final class StateMachine {
   private void begin(Connection connection) {
     Sockets.configure(connection.channel, settings);
     if (connection.dialled) {
+      Sockets.sign(connection.channel, List.of(settings));
       connection
           .channel
           .connect(
@@ -187,7 +187,7 @@ final class StateMachine {
                         if (connect.isSuccess()) {
                           open(connection);
                         } else {
-                          lost(connection, explainDialFailure(connect.cause()));
+                          lost(connection, Sockets.explainDialFailure(settings, connect.cause()));
                         }
                       }));
     } else if (stopped) {
@@ -201,17 +201,6 @@ final class StateMachine {
           .forEach(other -> dismiss(other, BgpError.CONNECTION_COLLISION, COLLISION));
       open(connection);
     }
-  }
-
-  private String explainDialFailure(Throwable cause) {
-    return "cannot connect from %s to %s port %d: %s"
-        .formatted(
-            settings.local(),
-            settings.remote(),
-            settings.port(),
-            cause instanceof ConnectTimeoutException
-                ? "no answer; check the route, and that both ends have the same password or none"
-                : Sockets.explain(cause));
   }
 
   private void open(Connection connection) {
