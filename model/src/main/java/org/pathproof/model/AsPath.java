@@ -81,6 +81,11 @@ public final class AsPath {
     };
   }
 
+  /** The AS at the front, or {@code localAs} if the path is empty. */
+  public long first(long localAs) {
+    return words.length == 0 ? localAs : Integer.toUnsignedLong(words[1]);
+  }
+
   public boolean startsWith(long asn) {
     return words.length > 0
         && (type(words[0]) == SEQUENCE || type(words[0]) == CONFED_SEQUENCE)

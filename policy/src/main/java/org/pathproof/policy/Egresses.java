@@ -2,23 +2,26 @@ package org.pathproof.policy;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Map;
 import org.pathproof.model.Egress;
 import org.pathproof.model.IpAddress;
 import org.pathproof.policy.table.Route;
 
 /** Works out the way that a route's probe must leave. */
 final class Egresses {
-  private final Map<IpAddress, NeighborSettings> neighbors;
+  private final PolicySettings policy;
 
-  Egresses(Map<IpAddress, NeighborSettings> neighbors) {
-    this.neighbors = neighbors;
+  Egresses(PolicySettings policy) {
+    this.policy = policy;
   }
 
   Egress of(Route route) {
     IpAddress nextHop = requireNonNull(route.attributes().nextHop());
+    Egress relay = policy.relays().get(nextHop);
+    if (relay != null && nextHop.family() == route.prefix().family()) {
+      return relay;
+    }
     IpAddress linkAddress = nextHop.isLinkLocal() ? route.neighbor().localAddress() : null;
-    NeighborSettings settings = neighbors.get(route.neighbor().peer().address());
+    NeighborSettings settings = policy.neighbors().get(route.neighbor().peer().address());
     if (settings == null) {
       return new Egress(nextHop, linkAddress, null, null);
     }

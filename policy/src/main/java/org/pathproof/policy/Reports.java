@@ -11,15 +11,17 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
-import org.pathproof.model.OriginValidity;
 import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.State;
 import org.pathproof.model.View;
-import org.pathproof.policy.feed.OriginFeed;
+import org.pathproof.policy.feed.Feed;
+import org.pathproof.policy.steer.Choice;
+import org.pathproof.policy.steer.Steering;
 import org.pathproof.policy.table.Neighbor;
 import org.pathproof.policy.table.Neighbors;
+import org.pathproof.policy.table.Received;
 import org.pathproof.policy.table.Rib;
 import org.pathproof.policy.table.Route;
 import org.pathproof.policy.verdict.PathReport;
@@ -32,8 +34,9 @@ public final class Reports {
   /** Some of the routes that a query selects, and where to go on (null at the end). */
   public record Page(List<PathReport> paths, @Nullable Prefix next) {}
 
-  /** A path, and what the router concludes for it from the feed; {@code why} if that differs. */
-  public record Explanation(PathReport path, @Nullable OriginValidity told, @Nullable String why) {}
+  /** A path, what the feed says of it, and whether it is steered to and why or why not. */
+  public record Explanation(
+      PathReport path, Feed.@Nullable Told told, boolean steered, @Nullable String steering) {}
 
   /** Counts for the whole router. {@code routes} are the paths in the checked view. */
   public record Summary(
@@ -45,6 +48,9 @@ public final class Reports {
       Map<State, Integer> verdicts,
       List<Peer> withoutPrePolicy,
       long ignoredReports,
+      int steered,
+      int overSteeringLimit,
+      int overrides,
       @Nullable String alarm) {}
 
   /** One session. {@code downReason} is null while it is up. */
@@ -58,16 +64,16 @@ public final class Reports {
 
   private final Rib rib;
   private final Verdicts verdicts;
-  private final OriginFeed feed;
-  private final OriginClaims claims;
+  private final Feed feed;
+  private final @Nullable Steering steering;
   private final long localAs;
   private RouteEvent.@Nullable Identity identity;
 
-  Reports(Rib rib, Verdicts verdicts, OriginFeed feed, OriginClaims claims, long localAs) {
+  Reports(Rib rib, Verdicts verdicts, Feed feed, @Nullable Steering steering, long localAs) {
     this.rib = rib;
     this.verdicts = verdicts;
     this.feed = feed;
-    this.claims = claims;
+    this.steering = steering;
     this.localAs = localAs;
   }
 
@@ -95,12 +101,20 @@ public final class Reports {
   /** The paths of a prefix in the checked view. */
   public List<Explanation> explain(Prefix prefix) {
     List<Explanation> paths = new ArrayList<>();
-    for (Route route : rib.table().at(prefix)) {
-      if (OriginClaims.meetsFeed(route)) {
-        OriginValidity told = feed.validity(prefix, route.attributes().asPath().origin(localAs));
-        paths.add(new Explanation(verdicts.report(route), told, claims.discrepancy(route, told)));
-      } else if (route.view() == route.neighbor().checkedView()) {
-        paths.add(new Explanation(verdicts.report(route), null, null));
+    List<Route> routes = rib.table().at(prefix);
+    List<Route> received = new Received(routes, localAs).paths();
+    Choice choice = steering == null ? null : steering.choice(prefix);
+    for (Route route : routes) {
+      if (route.view() == route.neighbor().checkedView()) {
+        boolean steered = choice != null && choice.isFor(route);
+        boolean passedOver =
+            choice != null && choice.path() == null && verdicts.state(route) == State.VALID;
+        paths.add(
+            new Explanation(
+                verdicts.report(route),
+                received.contains(route) ? feed.told(route) : null,
+                steered,
+                choice != null && (steered || passedOver) ? choice.reason() : null));
       }
     }
     return paths;
@@ -130,7 +144,19 @@ public final class Reports {
         counts(routes, verdicts::count),
         live.stream().filter(Neighbor::sendsOnlyWithdrawals).map(Neighbor::peer).toList(),
         rib.ignoredReports(),
+        steering == null ? 0 : steering.steered(),
+        steering == null ? 0 : steering.overLimit(),
+        verdicts.pins().size(),
         verdicts.alarm());
+  }
+
+  /** The addresses of the neighbours in the default VRF that have routes. */
+  public List<IpAddress> neighbors() {
+    return rib.neighbors().live().stream()
+        .filter(neighbor -> checkedRoutes(neighbor) > 0 && neighbor.peer().inDefaultInstance())
+        .map(neighbor -> neighbor.peer().address())
+        .filter(address -> !address.isUnspecified())
+        .toList();
   }
 
   public List<Session> sessions() {

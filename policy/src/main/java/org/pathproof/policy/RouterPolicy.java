@@ -1,10 +1,11 @@
 package org.pathproof.policy;
 
-import java.util.ArrayDeque;
-import java.util.HashSet;
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
-import java.util.Queue;
-import java.util.Set;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.TreeSet;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Nlri;
@@ -13,9 +14,15 @@ import org.pathproof.model.Prefix;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.ProbeTarget;
 import org.pathproof.model.RouteEvent;
-import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
-import org.pathproof.policy.feed.OriginFeed;
+import org.pathproof.policy.feed.Feed;
+import org.pathproof.policy.feed.FeedUpdate;
+import org.pathproof.policy.feed.OriginChannel;
+import org.pathproof.policy.feed.PathFeed;
+import org.pathproof.policy.steer.Choice;
+import org.pathproof.policy.steer.Steering;
+import org.pathproof.policy.steer.SteeringSettings;
+import org.pathproof.policy.table.Received;
 import org.pathproof.policy.table.Rib;
 import org.pathproof.policy.table.Route;
 import org.pathproof.policy.verdict.Requests;
@@ -33,11 +40,11 @@ public final class RouterPolicy {
   private final Rib rib;
   private final Requests requests;
   private final Verdicts verdicts;
-  private final OriginClaims claims;
-  private final OriginFeed feed;
+  private final Feed feed;
+  private final @Nullable Steering steering;
   private final Reports reports;
-  private final Queue<Prefix> changedRoutes = new ArrayDeque<>();
-  private final Set<Prefix> queued = new HashSet<>();
+  private final NavigableSet<Prefix> changedRoutes = new TreeSet<>();
+  private boolean paused;
 
   public RouterPolicy(
       PolicySettings settings, VrpSet realRpki, RandomGenerator random, PolicyOutput output) {
@@ -49,13 +56,20 @@ public final class RouterPolicy {
         new Verdicts(
             settings.verdicts(),
             requests,
-            new Egresses(settings.neighbors())::of,
+            new Egresses(settings)::of,
             random,
             output,
             this::verdictsChanged);
-    claims = new OriginClaims(rib.table(), verdicts, settings);
-    feed = new OriginFeed(claims, realRpki, settings.isFrr());
-    reports = new Reports(rib, verdicts, feed, claims, settings.localAs());
+    feed =
+        settings.software() == PolicySettings.Software.BIRD
+            ? new PathFeed(settings, rib.table(), verdicts)
+            : new OriginChannel(settings, rib.table(), verdicts, realRpki);
+    SteeringSettings steer = settings.steering();
+    steering =
+        steer == null
+            ? null
+            : new Steering(settings, steer, rib.table(), verdicts, realRpki, this::choiceChanged);
+    reports = new Reports(rib, verdicts, feed, steering, settings.localAs());
   }
 
   public void apply(RouteEvent event, long now) {
@@ -72,9 +86,16 @@ public final class RouterPolicy {
     verdicts.probeEnded(target, result, now);
   }
 
-  /** Probes the paths of a prefix now. Returns how many there are. */
-  public int recheck(Prefix prefix) {
-    return verdicts.recheck(prefix);
+  /** For the operator's commands on verdicts: recheck and override. */
+  public Verdicts verdicts() {
+    return verdicts;
+  }
+
+  /** While paused, the router is left to plain BGP. Probing goes on. */
+  public void setPaused(boolean nowPaused) {
+    paused = nowPaused;
+    feed.setPaused(nowPaused);
+    verdicts.checkedPrefixes().forEach(this::verdictsChanged);
   }
 
   /** Acts on all inputs so far and on the timers. Returns when to call again at the latest. */
@@ -82,9 +103,12 @@ public final class RouterPolicy {
     long tableDue = rib.advance(now);
     reconcile(now);
     long verdictsDue = verdicts.advance(now);
-    VrpDelta delta = feed.takeDelta();
-    if (!delta.isEmpty()) {
-      output.publish(delta);
+    if (steering != null) {
+      steering.advance(paused, now);
+    }
+    FeedUpdate update = feed.takeUpdate();
+    if (update != null) {
+      output.publish(update);
     }
     return Math.min(tableDue, verdictsDue);
   }
@@ -94,12 +118,14 @@ public final class RouterPolicy {
   }
 
   private void reconcile(long now) {
-    for (Prefix prefix = changedRoutes.poll(); prefix != null; prefix = changedRoutes.poll()) {
-      queued.remove(prefix);
+    for (Prefix prefix = changedRoutes.pollFirst();
+        prefix != null;
+        prefix = changedRoutes.pollFirst()) {
       List<Route> routes = rib.table().at(prefix);
       if (settings.isFrr() && verdicts.isChecked(prefix)) {
-        forgetEchoes(routes);
+        forgetEchoes(new Received(routes, settings.localAs()));
       }
+      feed.routesChanged(prefix);
       verdicts.reconcile(prefix, routes, now);
     }
   }
@@ -107,19 +133,34 @@ public final class RouterPolicy {
   /**
    * Our own export, sent back by a neighbour, goes with the last real path. FRR will not say so.
    */
-  private void forgetEchoes(List<Route> routes) {
-    List<Route> received = routes.stream().filter(OriginClaims::meetsFeed).toList();
-    if (received.stream().allMatch(route -> claims.isDroppedLoop(route, routes))) {
-      received.forEach(
-          route ->
-              rib.table()
-                  .remove(
-                      route.neighbor(), route.view(), new Nlri(route.prefix(), route.pathId())));
+  private void forgetEchoes(Received received) {
+    if (received.paths().isEmpty()) {
+      received
+          .droppedLoops()
+          .forEach(
+              route ->
+                  rib.table()
+                      .remove(
+                          route.neighbor(),
+                          route.view(),
+                          new Nlri(route.prefix(), route.pathId())));
     }
   }
 
   private void verdictsChanged(Prefix prefix) {
-    feed.changed(prefix);
+    feed.verdictsChanged(prefix);
+    if (steering != null) {
+      steering.changed(prefix);
+    }
+  }
+
+  private void choiceChanged(Prefix prefix, @Nullable Choice before, @Nullable Choice after) {
+    feed.choiceChanged(prefix, after);
+    PathAttributes route = after == null ? null : after.announced();
+    if (requireNonNull(settings.steering()).overBgp()
+        && !Objects.equals(route, before == null ? null : before.announced())) {
+      output.steer(prefix, route, after == null ? "there is no cause any more" : after.reason());
+    }
   }
 
   /** Lets the great majority of routes, which concern no check and no record, cost nothing more. */
@@ -128,24 +169,15 @@ public final class RouterPolicy {
     public void routeChanged(Prefix prefix, @Nullable PathAttributes attributes) {
       if (verdicts.isChecked(prefix)
           || (attributes != null && requests.mayApply(prefix, attributes))) {
-        enqueue(prefix);
-      } else if (feed.watches(prefix)
-          || (attributes != null
-              && !settings.isFrr()
-              && attributes.asPath().origin(settings.localAs()) <= 0)) {
-        feed.changed(prefix);
+        changedRoutes.add(prefix);
+      } else if (feed.watches(prefix, attributes)) {
+        feed.routesChanged(prefix);
       }
     }
 
     @Override
-    public void sessionEnded() {
-      verdicts.checkedPrefixes().forEach(this::enqueue);
-    }
-
-    private void enqueue(Prefix prefix) {
-      if (queued.add(prefix)) {
-        changedRoutes.add(prefix);
-      }
+    public void manyChanged() {
+      changedRoutes.addAll(verdicts.checkedPrefixes());
     }
   }
 }

@@ -7,7 +7,9 @@ import static org.pathproof.model.OriginValidity.VALID;
 import static org.pathproof.policy.Simulation.rfc6811;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -22,6 +24,7 @@ import org.pathproof.model.ProbeResult;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.State;
 import org.pathproof.model.Vrp;
+import org.pathproof.policy.table.Route;
 import org.pathproof.policy.verdict.PathReport;
 
 /** The four rules of the origin feed, under random churn in a small space of nested prefixes. */
@@ -83,14 +86,36 @@ class OriginFeedRulesTest {
         new Simulation(
             setup -> {
               setup.real = real;
-              setup.frr = frr;
+              setup.software = frr ? PolicySettings.Software.FRR : PolicySettings.Software.OTHER;
             });
     sim.network = target -> RESULTS.get(PEERS.indexOf(Peer.global(target.egress().nextHop())));
     for (int step = 0; step < 25; step++) {
       for (int changes = 1 + random.nextInt(3); changes > 0; changes--) {
         change(sim, pickNested(root, random), random);
       }
+      Map<Route, Boolean> wasInvalid = new HashMap<>();
+      sim.routes()
+          .forEach(
+              path ->
+                  wasInvalid.put(
+                      path.route(),
+                      rfc6811(sim.feed, path.route().prefix(), origin(path)) == INVALID));
+      sim.refreshed.clear();
       sim.run(random.nextInt(2_000));
+      wasInvalid.forEach(
+          (route, invalid) -> {
+            if (!frr
+                && invalid
+                    != (rfc6811(
+                            sim.feed,
+                            route.prefix(),
+                            route.attributes().asPath().origin(Simulation.LOCAL_AS))
+                        == INVALID)) {
+              assertThat(sim.refreshed)
+                  .as("seed %d: refresh for %s", seed, route.prefix())
+                  .contains(route.neighbor().peer().address());
+            }
+          });
       check(sim, real, space, frr, "seed " + seed + " step " + step);
     }
     PEERS.forEach(peer -> sim.send(new RouteEvent.PeerDown(peer, 1, "down")));
@@ -184,8 +209,8 @@ class OriginFeedRulesTest {
           .isIn(allowed);
       assertThat(sim.policy.reports().explain(prefix))
           .filteredOn(explained -> origin(explained.path()) == origin)
-          .extracting(Reports.Explanation::told)
-          .containsOnly(told);
+          .extracting(explained -> explained.told().state())
+          .containsOnly(told.toString());
     }
   }
 }

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.pathproof.model.AsPath;
+import org.pathproof.model.Egress;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Nlri;
 import org.pathproof.model.OriginValidity;
@@ -30,6 +31,9 @@ import org.pathproof.model.View;
 import org.pathproof.model.Vrp;
 import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
+import org.pathproof.policy.feed.FeedUpdate;
+import org.pathproof.policy.feed.PathKeys;
+import org.pathproof.policy.steer.SteeringSettings;
 import org.pathproof.policy.verdict.DampingSettings;
 import org.pathproof.policy.verdict.PathReport;
 import org.pathproof.policy.verdict.ValidatorCommunities;
@@ -54,6 +58,9 @@ final class Simulation implements PolicyOutput {
   final RouterPolicy policy;
   Function<ProbeTarget, ProbeResult> network = target -> REPLY;
   String alarm;
+  final Map<Prefix, PathAttributes> steered = new HashMap<>();
+  final Set<IpAddress> refreshed = new HashSet<>();
+  int steeringUpdates;
   long now = 1_000_000;
   private final PriorityQueue<Answer> answers =
       new PriorityQueue<>(Comparator.comparingLong(Answer::at).thenComparingLong(Answer::order));
@@ -61,11 +68,26 @@ final class Simulation implements PolicyOutput {
   /** The settings that tests vary. */
   static final class Setup {
     boolean hold;
-    boolean frr = true;
+    PolicySettings.Software software = PolicySettings.Software.FRR;
+    SteeringSettings steering;
+    Map<IpAddress, Egress> relays = new HashMap<>();
     long seed = 1;
     Map<Prefix, IpAddress> targets = new HashMap<>();
     Map<IpAddress, NeighborSettings> neighbors = new HashMap<>();
     List<Vrp> real = new ArrayList<>();
+
+    void list(Peer peer, long preference) {
+      neighbors.put(
+          peer.address(),
+          new NeighborSettings(
+              peer.address(),
+              PathKeys.neighborId(peer.address()),
+              null,
+              preference,
+              null,
+              null,
+              null));
+    }
   }
 
   Simulation() {
@@ -83,13 +105,16 @@ final class Simulation implements PolicyOutput {
         new RouterPolicy(
             new PolicySettings(
                 LOCAL_AS,
+                setup.software,
                 setup.hold,
-                setup.frr,
+                true,
                 Duration.ofMinutes(5),
                 Duration.ofSeconds(10),
                 verdicts,
+                setup.steering,
                 setup.targets,
-                setup.neighbors),
+                setup.neighbors,
+                setup.relays),
             VrpSet.of(setup.real),
             new Random(setup.seed),
             this);
@@ -163,7 +188,7 @@ final class Simulation implements PolicyOutput {
   }
 
   void recheck(Prefix prefix) {
-    policy.recheck(prefix);
+    policy.verdicts().recheck(prefix);
     run(4_000);
   }
 
@@ -230,7 +255,16 @@ final class Simulation implements PolicyOutput {
   }
 
   @Override
-  public void publish(VrpDelta delta) {
+  public void steer(Prefix prefix, PathAttributes route, String reason) {
+    steeringUpdates++;
+    assertThat(route == null ? steered.remove(prefix) : steered.put(prefix, route))
+        .isNotEqualTo(route);
+  }
+
+  @Override
+  public void publish(FeedUpdate update) {
+    refreshed.addAll(update.affected());
+    VrpDelta delta = update.delta();
     delta
         .announced()
         .forEach(record -> assertThat(feed.add(record)).as("new: %s", record).isTrue());

@@ -119,7 +119,7 @@ class VerdictTest {
     settle(A, B);
     assertThat(List.of(sim.state(A, P), sim.state(B, P))).containsExactly(INVALID, VALID);
     assertThat(sim.told(P)).isEqualTo(OriginValidity.VALID);
-    assertThat(sim.policy.reports().explain(P).get(0).why()).contains("another path");
+    assertThat(sim.policy.reports().explain(P).get(0).told().why()).contains("another path");
   }
 
   @Test
@@ -184,7 +184,7 @@ class VerdictTest {
     sim.network = target -> results.next();
     sim.recheck(P);
     assertThat(sim.changes).hasSize(1);
-    sim.policy.recheck(P);
+    sim.policy.verdicts().recheck(P);
     sim.run(100);
     assertThat(sim.path(A, P).verdict()).isEqualTo(new Verdict(INVALID, "untrusted CA"));
   }
@@ -282,7 +282,8 @@ class VerdictTest {
     sim.run(1_000);
     assertThat(sim.state(A, everything)).isEqualTo(VALID);
     assertThat(sim.feed).isEmpty();
-    assertThat(sim.policy.reports().explain(everything).get(0).why()).contains("so short a prefix");
+    assertThat(sim.policy.reports().explain(everything).get(0).told().why())
+        .contains("so short a prefix");
   }
 
   @Test

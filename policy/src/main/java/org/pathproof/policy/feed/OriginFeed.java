@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -64,6 +64,7 @@ public final class OriginFeed {
   /** Routes that no shield can protect. An anchor above one is withheld, to do it no harm. */
   private final NavigableSet<Prefix> unshieldable = new TreeSet<>();
 
+  private final Set<Prefix> nudged = new HashSet<>();
   private final PrefixTrie<Prefix> wantedAnchors = new PrefixTrie<>();
 
   /**
@@ -94,13 +95,26 @@ public final class OriginFeed {
     dirty.add(prefix);
   }
 
-  /** Works through the changed prefixes, covering ones first. */
-  public VrpDelta takeDelta() {
+  /** Adds or removes a record that changes no route's state, only to make the router look again. */
+  public void nudge(Prefix prefix, boolean wanted) {
+    if (wanted ? nudged.add(prefix) : nudged.remove(prefix)) {
+      dirty.add(prefix);
+    }
+  }
+
+  /**
+   * Works through the changed prefixes, covering ones first.
+   *
+   * @param aboutToChange hears of each prefix at least once while its {@link #validity} is still
+   *     the old one
+   */
+  public VrpDelta takeDelta(Consumer<Prefix> aboutToChange) {
+    dirty.forEach(aboutToChange);
     for (Prefix prefix = dirty.pollFirst(); prefix != null; prefix = dirty.pollFirst()) {
       List<Claim> claims = table.claims(prefix);
       List<Vrp> covering = real.covering(prefix);
       if (covering.isEmpty()) {
-        updateOutsideRealRecords(prefix, claims);
+        updateOutsideRealRecords(prefix, claims, aboutToChange);
       } else {
         updateHoles(prefix, claims, covering);
       }
@@ -116,7 +130,8 @@ public final class OriginFeed {
     return ledger.takeDelta();
   }
 
-  private void updateOutsideRealRecords(Prefix prefix, List<Claim> claims) {
+  private void updateOutsideRealRecords(
+      Prefix prefix, List<Claim> claims, Consumer<Prefix> aboutToChange) {
     boolean exposed =
         !ignoresOriginless
             && claims.stream()
@@ -129,13 +144,14 @@ public final class OriginFeed {
             && claims.stream().anyMatch(this::isExpressible);
     mark(wantedAnchors, prefix, wanted);
     Prefix harmed = unshieldable.ceiling(prefix);
+    boolean anchored = wanted && (harmed == null || !prefix.contains(harmed));
     Prefix outermostBefore = anchors.shortestCovering(prefix);
-    mark(anchors, prefix, wanted && (harmed == null || !prefix.contains(harmed)));
-    Prefix outermost = anchors.shortestCovering(prefix);
-    if (!Objects.equals(outermost, outermostBefore)) {
-      table.forEachPrefixWithin(prefix, dirty::add);
+    if (anchored ? outermostBefore == null : prefix.equals(outermostBefore)) {
+      table.forEachPrefixWithin(prefix, aboutToChange.andThen(dirty::add));
       dirty.remove(prefix);
     }
+    mark(anchors, prefix, anchored);
+    Prefix outermost = anchors.shortestCovering(prefix);
     List<Vrp> records = new ArrayList<>(1);
     for (Claim claim : outermost == null ? List.<Claim>of() : claims) {
       if (claim.wanted() == OriginValidity.INVALID ? isExpressible(claim) : !claim.lacksOrigin()) {
@@ -143,7 +159,10 @@ public final class OriginFeed {
             Vrp.exact(prefix, claim.wanted() == OriginValidity.INVALID ? 0 : claim.origin()));
       }
     }
-    ledger.replace(store(anchorsAndShields, prefix, records), records);
+    if (!records.isEmpty() && nudged.contains(prefix)) {
+      records.add(Vrp.exact(prefix, 0));
+    }
+    ledger.replace(RecordLedger.store(anchorsAndShields, prefix, records), records);
   }
 
   private boolean isExpressible(Claim claim) {
@@ -161,7 +180,7 @@ public final class OriginFeed {
             .forEach(toCarve::add);
       }
     }
-    List<Vrp> before = store(recordsCarvedFor, prefix, toCarve);
+    List<Vrp> before = RecordLedger.store(recordsCarvedFor, prefix, toCarve);
     if (!before.equals(toCarve)) {
       before.forEach(record -> carving(record).holes.remove(prefix));
       toCarve.forEach(record -> carving(record).holes.add(prefix));
@@ -179,12 +198,6 @@ public final class OriginFeed {
     } else {
       set.remove(prefix);
     }
-  }
-
-  /** Returns what was stored before. */
-  private static List<Vrp> store(Map<Prefix, List<Vrp>> map, Prefix prefix, List<Vrp> records) {
-    List<Vrp> before = records.isEmpty() ? map.remove(prefix) : map.put(prefix, records);
-    return before == null ? List.of() : before;
   }
 
   /** What the router concludes from this feed for a route in its table. */

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.pathproof.model.Prefix;
 import org.pathproof.model.Vrp;
 import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
@@ -52,5 +53,11 @@ final class RecordLedger {
         });
     presentAtLastDelta.clear();
     return new VrpDelta(announced, withdrawn);
+  }
+
+  /** Keeps the records of a prefix in a map, and returns what was there before. */
+  static List<Vrp> store(Map<Prefix, List<Vrp>> map, Prefix prefix, List<Vrp> records) {
+    List<Vrp> before = records.isEmpty() ? map.remove(prefix) : map.put(prefix, records);
+    return before == null ? List.of() : before;
   }
 }

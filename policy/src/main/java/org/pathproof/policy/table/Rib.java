@@ -7,6 +7,7 @@ import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.RouteEvent;
+import org.pathproof.model.View;
 
 /**
  * Keeps the table in step with a router's events, and says which prefixes changed.
@@ -25,11 +26,13 @@ public final class Rib {
 
   /** Hears of changes. Its methods may read the table. */
   public interface Listener {
-    /** A route was added or changed, or (with null) removed. */
+    /** A route was added, changed or confirmed, or (with null) removed. */
     void routeChanged(Prefix prefix, @Nullable PathAttributes attributes);
 
-    /** Routes have vanished in bulk. Each is also reported later, as it is swept. */
-    void sessionEnded();
+    /**
+     * Routes have vanished or turned stale in bulk. Those that vanished are also reported later.
+     */
+    void manyChanged();
   }
 
   private final Neighbors neighbors = new Neighbors();
@@ -57,6 +60,8 @@ public final class Rib {
       announce(announce, now);
     } else if (event instanceof RouteEvent.Withdraw withdraw) {
       withdraw(withdraw);
+    } else if (event instanceof RouteEvent.WithdrawFromAny withdraw) {
+      withdraw.routes().forEach(nlri -> withdrawFromAny(nlri, withdraw.except()));
     } else if (event instanceof RouteEvent.PeerUp up) {
       Neighbor neighbor = neighbor(up.peer(), up.peerAs());
       if (neighbor != null) {
@@ -65,7 +70,7 @@ public final class Rib {
     } else if (event instanceof RouteEvent.PeerDown down) {
       if (neighbors.retire(down.peer(), down.peerAs(), down.reason())) {
         sweepWanted = true;
-        listener.sessionEnded();
+        listener.manyChanged();
       }
     } else if (event instanceof RouteEvent.EndOfRib end) {
       neighbors.expire(end.peer(), end.view(), end.family());
@@ -117,12 +122,23 @@ public final class Rib {
     }
   }
 
+  private void withdrawFromAny(Nlri nlri, @Nullable Peer except) {
+    for (Route route : table.at(nlri.prefix())) {
+      if (route.pathId() == nlri.pathId()
+          && !route.neighbor().peer().equals(except)
+          && table.remove(route.neighbor(), View.POST, nlri)) {
+        listener.routeChanged(nlri.prefix(), null);
+      }
+    }
+  }
+
   private void unconfirm(boolean nowConnected, long expiry) {
     connected = nowConnected;
     awaitingFirstRoute = nowConnected;
     expiryAt = expiry;
     neighbors.unconfirmAll();
     table.markAllStale();
+    listener.manyChanged();
   }
 
   /** Reports every route as changed, a slice at a time. */

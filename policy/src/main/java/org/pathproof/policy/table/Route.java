@@ -1,7 +1,5 @@
 package org.pathproof.policy.table;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.View;
@@ -18,13 +16,8 @@ public record Route(
     int pathId,
     PathAttributes attributes,
     boolean stale) {
-  /** The same path in another view, from among the routes of this prefix. */
-  public @Nullable Route twinIn(View other, List<Route> routes) {
-    for (Route route : routes) {
-      if (route.view == other && route.neighbor == neighbor && route.pathId == pathId) {
-        return route;
-      }
-    }
-    return null;
+  /** Whether both are of one session and path id, in whichever views. */
+  public boolean isSamePath(Route other) {
+    return neighbor == other.neighbor && pathId == other.pathId;
   }
 }

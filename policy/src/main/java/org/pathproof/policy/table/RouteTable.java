@@ -42,7 +42,7 @@ public final class RouteTable {
     return recent;
   }
 
-  /** Returns whether the route is new or different. Either way it is no longer stale. */
+  /** Returns whether the route is new, different, or was stale. */
   public boolean put(Neighbor neighbor, View view, Nlri nlri, PathAttributes attributes) {
     Prefix prefix = nlri.prefix();
     long key = EntryKey.of(prefix.length(), neighbor.id, nlri.pathId(), view);
@@ -59,11 +59,12 @@ public final class RouteTable {
       return true;
     }
     int oldId = leaf.attributeIds[index];
-    staleRoutes -= EntryKey.isStale(leaf.keys[index]) ? 1 : 0;
+    boolean wasStale = EntryKey.isStale(leaf.keys[index]);
+    staleRoutes -= wasStale ? 1 : 0;
     leaf.keys[index] = key;
     leaf.attributeIds[index] = attributeId;
     pool.release(oldId);
-    return oldId != attributeId;
+    return oldId != attributeId || wasStale;
   }
 
   /** Returns whether the route was there. */

@@ -1,7 +1,11 @@
 package org.pathproof.policy.verdict;
 
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.State;
@@ -63,10 +67,6 @@ final class CheckedPath {
     this.stateSince = now;
   }
 
-  boolean isPathOf(Route other) {
-    return route.neighbor() == other.neighbor() && route.pathId() == other.pathId();
-  }
-
   boolean isTarget() {
     return request.source() == CheckRequest.Source.TARGET;
   }
@@ -113,6 +113,26 @@ final class CheckedPath {
       }
       case LOCAL_ERROR -> {}
     }
+  }
+
+  Standing standing() {
+    List<Duration> trips =
+        evidence.stream()
+            .map(probe -> probe.result().roundTrip())
+            .filter(Objects::nonNull)
+            .collect(Collectors.toList());
+    List<Duration> recent = trips.subList(Math.max(0, trips.size() - 3), trips.size());
+    Collections.sort(recent);
+    // A broken path to a target is pending until a probe has compared it with a working one.
+    boolean undecided =
+        state == State.PENDING
+            && !cannotProbe()
+            && (finding == Finding.NONE || probe.running || probe.wanted);
+    return new Standing(
+        state,
+        undecided,
+        recent.isEmpty() ? null : recent.get((recent.size() - 1) / 2),
+        evidence.isEmpty() ? 0 : evidence.get(evidence.size() - 1).at());
   }
 
   CheckReport report() {

@@ -17,7 +17,7 @@ final class CheckedPrefix {
 
   @Nullable CheckedPath pathOf(Route route) {
     for (CheckedPath path : paths) {
-      if (path.isPathOf(route)) {
+      if (path.route.isSamePath(route)) {
         return path;
       }
     }

@@ -77,6 +77,9 @@ public final class Requests {
     if (obstacle != null) {
       return obstacle;
     }
+    if (strongest(route) != null) {
+      return "its check is about to start";
+    }
     List<IpAddress> candidates =
         ValidatorCommunities.candidates(route.attributes(), route.prefix().family());
     return candidates.isEmpty()

@@ -1,5 +1,6 @@
 package org.pathproof.policy.verdict;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -13,6 +14,7 @@ import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Egress;
+import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.ProbeTarget;
@@ -24,6 +26,7 @@ import org.pathproof.policy.table.Route;
 public final class Verdicts {
   private final Map<Prefix, CheckedPrefix> checked = new LinkedHashMap<>();
   private final Map<State, Integer> counts = new EnumMap<>(State.class);
+  private final Pins pins = new Pins();
   private final Requests requests;
   private final Function<Route, Egress> egresses;
   private final VerdictListener listener;
@@ -121,7 +124,8 @@ public final class Verdicts {
     changed.accept(prefix.prefix);
     for (CheckedPath path : prefix.paths) {
       State before = path.state;
-      path.state = Judge.state(path);
+      Pin pin = pins.covering(path.route);
+      path.state = pin != null ? pin.state() : Judge.state(path);
       if (path.state != before) {
         path.stateSince = now;
         counts.merge(before, -1, Integer::sum);
@@ -142,10 +146,46 @@ public final class Verdicts {
     return paths.size();
   }
 
+  /**
+   * Overrides the verdicts of checked paths. Returns how many it covers now; if none, it is not
+   * kept.
+   */
+  public int pin(Pin pin, long now) {
+    CheckedPrefix entry = checked.get(pin.prefix());
+    List<CheckedPath> paths = entry == null ? List.of() : entry.paths;
+    int covered = (int) paths.stream().filter(path -> pin.covers(path.route)).count();
+    if (covered > 0) {
+      pins.add(pin);
+      review(pin.prefix(), now);
+    }
+    return covered;
+  }
+
+  /**
+   * Ends the override for one neighbour, or (with null) all of a prefix. Returns how many ended.
+   */
+  public int unpin(Prefix prefix, @Nullable IpAddress peer, long now) {
+    int removed = pins.remove(prefix, peer);
+    review(prefix, now);
+    return removed;
+  }
+
+  public List<Pin> pins() {
+    return pins.all();
+  }
+
+  private void review(Prefix prefix, long now) {
+    CheckedPrefix entry = checked.get(prefix);
+    if (entry != null) {
+      review(entry, now);
+    }
+  }
+
   /** Starts the probes that are due, and returns when to call again. */
   public long advance(long now) {
     long guardDue = guard.advance(now, prefix -> review(prefix, now));
-    return Math.min(guardDue, schedule.start(now, listener::probe));
+    long pinsDue = pins.expire(now, prefix -> review(prefix, now));
+    return Math.min(Math.min(guardDue, pinsDue), schedule.start(now, listener::probe));
   }
 
   private @Nullable CheckedPath pathOf(Route route) {
@@ -160,17 +200,35 @@ public final class Verdicts {
     return path == null ? State.NOT_REQUESTED : path.state;
   }
 
-  /** Who asked for the check of this route; null if it has none. */
-  public CheckRequest.@Nullable Source source(Route route) {
+  /** Whether a route that the router holds for its community can expect a verdict. */
+  public boolean answersCommunity(Route route) {
     CheckedPath path = pathOf(route);
-    return path == null ? null : path.request.source();
+    return path != null && !path.isTarget();
+  }
+
+  public Standing standing(Route route) {
+    CheckedPath path = pathOf(route);
+    return path == null ? Standing.UNCHECKED : path.standing();
   }
 
   public PathReport report(Route route) {
     CheckedPath path = pathOf(route);
     return path == null
         ? new PathReport(route, new Verdict(State.NOT_REQUESTED, requests.whyNot(route)), null)
-        : new PathReport(route, new Verdict(path.state, judge.reason(path)), path.report());
+        : new PathReport(route, new Verdict(path.state, reason(path)), path.report());
+  }
+
+  private String reason(CheckedPath path) {
+    Pin pin = pins.covering(path.route);
+    return pin == null
+        ? judge.reason(path)
+        : "overridden until "
+            + Instant.ofEpochSecond(pin.until() / 1000)
+            + (pin.note().isEmpty() ? "" : " (" + pin.note() + ")")
+            + "; the probes say "
+            + Judge.state(path)
+            + ": "
+            + judge.reason(path);
   }
 
   /** The number of checked paths in this state. */

@@ -1,0 +1,30 @@
+package org.pathproof.policy.feed;
+
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.PathAttributes;
+import org.pathproof.model.Prefix;
+import org.pathproof.policy.steer.Choice;
+import org.pathproof.policy.table.Route;
+
+/** Turns verdicts into the RTR records of one router, in the form that the router can act on. */
+public interface Feed {
+  /** What a router concludes for a route; {@code why} if that is not the route's own verdict. */
+  record Told(String state, @Nullable String why) {}
+
+  /** Whether a change to a route without a check can matter. Null attributes are a removal. */
+  boolean watches(Prefix prefix, @Nullable PathAttributes attributes);
+
+  void routesChanged(Prefix prefix);
+
+  void verdictsChanged(Prefix prefix);
+
+  void choiceChanged(Prefix prefix, @Nullable Choice choice);
+
+  /** The caller also reports every checked prefix as changed. */
+  void setPaused(boolean paused);
+
+  /** Works through the changes. Returns null if the router need hear nothing. */
+  @Nullable FeedUpdate takeUpdate();
+
+  Told told(Route route);
+}

@@ -1,0 +1,170 @@
+package org.pathproof.policy.feed;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.IpAddress;
+import org.pathproof.model.OriginValidity;
+import org.pathproof.model.PathAttributes;
+import org.pathproof.model.Prefix;
+import org.pathproof.model.State;
+import org.pathproof.model.VrpDelta;
+import org.pathproof.model.VrpSet;
+import org.pathproof.policy.PolicySettings;
+import org.pathproof.policy.steer.Choice;
+import org.pathproof.policy.table.Received;
+import org.pathproof.policy.table.Route;
+import org.pathproof.policy.table.RouteTable;
+import org.pathproof.policy.verdict.ValidatorCommunities;
+import org.pathproof.policy.verdict.Verdicts;
+
+/**
+ * Reduces the verdicts of a prefix's paths to one state for each origin, for an {@link OriginFeed}.
+ */
+public final class OriginChannel implements Feed {
+  private final RouteTable table;
+  private final Verdicts verdicts;
+  private final PolicySettings settings;
+  private final OriginFeed feed;
+  private final Treatments treatments;
+  private boolean paused;
+
+  public OriginChannel(PolicySettings settings, RouteTable table, Verdicts verdicts, VrpSet real) {
+    this.table = table;
+    this.verdicts = verdicts;
+    this.settings = settings;
+    feed = new OriginFeed(new Claims(), real, settings.isFrr());
+    treatments = new Treatments(settings, this::received, this::validity);
+  }
+
+  private Received received(Prefix prefix) {
+    return new Received(table.at(prefix), settings.localAs());
+  }
+
+  private long origin(Route route) {
+    return route.attributes().asPath().origin(settings.localAs());
+  }
+
+  private OriginValidity validity(Route route) {
+    return feed.validity(route.prefix(), origin(route));
+  }
+
+  @Override
+  public boolean watches(Prefix prefix, @Nullable PathAttributes attributes) {
+    return feed.watches(prefix)
+        || (attributes != null
+            && !settings.isFrr()
+            && attributes.asPath().origin(settings.localAs()) <= 0);
+  }
+
+  @Override
+  public void routesChanged(Prefix prefix) {
+    feed.changed(prefix);
+    treatments.routesChanged(prefix);
+  }
+
+  @Override
+  public void verdictsChanged(Prefix prefix) {
+    feed.changed(prefix);
+  }
+
+  /**
+   * FRR 8 leaves a route out of its post-policy view if it arrived before its next hop was
+   * resolved, until something makes it look at the prefix again. A change to the feed does.
+   */
+  @Override
+  public void choiceChanged(Prefix prefix, @Nullable Choice choice) {
+    feed.nudge(prefix, settings.isFrr() && choice != null && choice.lacksPostPolicy());
+  }
+
+  @Override
+  public void setPaused(boolean nowPaused) {
+    paused = nowPaused;
+  }
+
+  @Override
+  public @Nullable FeedUpdate takeUpdate() {
+    VrpDelta delta = feed.takeDelta(treatments::aboutToChange);
+    Set<IpAddress> affected = treatments.takeAffected();
+    return delta.isEmpty() && affected.isEmpty() ? null : new FeedUpdate(delta, affected);
+  }
+
+  private static OriginValidity validityOf(State state) {
+    return switch (state) {
+      case VALID -> OriginValidity.VALID;
+      case INVALID -> OriginValidity.INVALID;
+      case PENDING, NOT_REQUESTED -> OriginValidity.NOT_FOUND;
+    };
+  }
+
+  private OriginValidity wanted(Route route) {
+    OriginValidity own = paused ? OriginValidity.NOT_FOUND : validityOf(verdicts.state(route));
+    return own == OriginValidity.NOT_FOUND && isHeldInVain(route) ? OriginValidity.VALID : own;
+  }
+
+  /** The router holds whatever carries the community, even if no verdict will come of it. */
+  private boolean isHeldInVain(Route route) {
+    return settings.holdsPending()
+        && ValidatorCommunities.flagged(route.attributes())
+        && (paused || !verdicts.answersCommunity(route));
+  }
+
+  private static OriginValidity gentler(OriginValidity one, OriginValidity other) {
+    if (one == OriginValidity.VALID || other == OriginValidity.VALID) {
+      return OriginValidity.VALID;
+    }
+    return one == other ? one : OriginValidity.NOT_FOUND;
+  }
+
+  @Override
+  public Told told(Route route) {
+    OriginValidity told = validity(route);
+    OriginValidity own = validityOf(verdicts.state(route));
+    return new Told(told.toString(), told == own ? null : discrepancy(route, told, own));
+  }
+
+  private String discrepancy(Route route, OriginValidity told, OriginValidity own) {
+    if (paused) {
+      return "enforcement is paused";
+    }
+    if (isHeldInVain(route) && told == OriginValidity.VALID) {
+      return "released, since no check will answer its community";
+    }
+    if (new Claims()
+        .claims(route.prefix()).stream()
+            .anyMatch(claim -> claim.origin() == origin(route) && claim.wanted() != own)) {
+      return "RTR has one state for a prefix and origin, and another path of that origin fares"
+          + " better";
+    }
+    if (own == OriginValidity.NOT_FOUND) {
+      return "another record covers the prefix";
+    }
+    if (route.prefix().length() < OriginFeed.shortestAnchor(route.prefix().family())) {
+      return "a record for so short a prefix would cover too many other routes";
+    }
+    return "a record would harm, or could not match, a route whose path ends in an AS_SET";
+  }
+
+  private final class Claims implements OriginFeed.Table {
+    @Override
+    public List<Claim> claims(Prefix prefix) {
+      Map<Long, OriginValidity> byOrigin = new TreeMap<>();
+      received(prefix)
+          .paths()
+          .forEach(route -> byOrigin.merge(origin(route), wanted(route), OriginChannel::gentler));
+      List<Claim> claims = new ArrayList<>(byOrigin.size());
+      byOrigin.forEach((origin, wanted) -> claims.add(new Claim(origin, wanted)));
+      return claims;
+    }
+
+    @Override
+    public void forEachPrefixWithin(Prefix prefix, Consumer<Prefix> visitor) {
+      table.scan(
+          prefix, prefix.lastWithin(), Integer.MAX_VALUE, route -> visitor.accept(route.prefix()));
+    }
+  }
+}

@@ -1,0 +1,166 @@
+package org.pathproof.policy.feed;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Family;
+import org.pathproof.model.PathAttributes;
+import org.pathproof.model.Prefix;
+import org.pathproof.model.State;
+import org.pathproof.model.Vrp;
+import org.pathproof.model.VrpDelta;
+import org.pathproof.model.VrpSet;
+import org.pathproof.policy.NeighborSettings;
+import org.pathproof.policy.PolicySettings;
+import org.pathproof.policy.feed.PathKeys.Signal;
+import org.pathproof.policy.steer.Choice;
+import org.pathproof.policy.table.Received;
+import org.pathproof.policy.table.Route;
+import org.pathproof.policy.table.RouteTable;
+import org.pathproof.policy.verdict.ValidatorCommunities;
+import org.pathproof.policy.verdict.Verdicts;
+
+/**
+ * BIRD's feed: a record of exact length for each prefix and neighbour, whose AS field is a {@link
+ * PathKeys key}. The filter tests only for a match, so records do not disturb their more-specifics.
+ *
+ * <p>A pending path has no record: the filter knows it by its community, and each change to the
+ * feed makes BIRD 2 reload the whole neighbour.
+ */
+public final class PathFeed implements Feed {
+  private static final List<Vrp> ALIVE =
+      Arrays.stream(Family.values())
+          .map(family -> Vrp.exact(new Prefix(family, 0, 0, 0), PathKeys.ALIVE))
+          .toList();
+
+  /** Where one neighbour has several paths to a prefix, the one that fares best speaks for all. */
+  private static final List<Signal> GENTLEST_FIRST =
+      List.of(Signal.PREFERRED, Signal.VALID, Signal.NOT_REQUESTED, Signal.PENDING, Signal.INVALID);
+
+  private final PolicySettings settings;
+  private final RouteTable table;
+  private final Verdicts verdicts;
+  private final RecordLedger ledger = new RecordLedger(VrpSet.EMPTY);
+  private final Map<Prefix, List<Vrp>> records = new HashMap<>();
+  private final Map<Prefix, Choice> choices = new HashMap<>();
+  private final NavigableSet<Prefix> dirty = new TreeSet<>();
+  private boolean paused;
+
+  public PathFeed(PolicySettings settings, RouteTable table, Verdicts verdicts) {
+    this.settings = settings;
+    this.table = table;
+    this.verdicts = verdicts;
+    ledger.replace(List.of(), ALIVE);
+  }
+
+  @Override
+  public boolean watches(Prefix prefix, @Nullable PathAttributes attributes) {
+    return !records.isEmpty() && records.containsKey(prefix);
+  }
+
+  @Override
+  public void routesChanged(Prefix prefix) {
+    dirty.add(prefix);
+  }
+
+  @Override
+  public void verdictsChanged(Prefix prefix) {
+    dirty.add(prefix);
+  }
+
+  @Override
+  public void choiceChanged(Prefix prefix, @Nullable Choice choice) {
+    choices.compute(prefix, (key, earlier) -> choice);
+    dirty.add(prefix);
+  }
+
+  @Override
+  public void setPaused(boolean nowPaused) {
+    ledger.replace(paused ? List.of() : ALIVE, nowPaused ? List.of() : ALIVE);
+    paused = nowPaused;
+  }
+
+  @Override
+  public @Nullable FeedUpdate takeUpdate() {
+    for (Prefix prefix = dirty.pollFirst(); prefix != null; prefix = dirty.pollFirst()) {
+      List<Vrp> wanted = recordsOf(prefix);
+      ledger.replace(RecordLedger.store(records, prefix, wanted), wanted);
+    }
+    VrpDelta delta = ledger.takeDelta();
+    return delta.isEmpty() ? null : new FeedUpdate(delta, Set.of());
+  }
+
+  private List<Vrp> recordsOf(Prefix prefix) {
+    List<Vrp> wanted = new ArrayList<>();
+    signals(prefix)
+        .forEach(
+            (id, signal) -> {
+              if (signal != Signal.PENDING && (!paused || signal == Signal.NOT_REQUESTED)) {
+                wanted.add(Vrp.exact(prefix, PathKeys.key(id, signal)));
+              }
+            });
+    return wanted;
+  }
+
+  /** By neighbour id. Leaves out neighbours whose routes pass without a word from us. */
+  private Map<Integer, Signal> signals(Prefix prefix) {
+    Map<Integer, Signal> signals = new TreeMap<>();
+    Set<Integer> flagged = new HashSet<>();
+    for (Route route : new Received(table.at(prefix), settings.localAs()).paths()) {
+      NeighborSettings neighbor = settings.neighbors().get(route.neighbor().peer().address());
+      if (neighbor != null) {
+        signals.merge(
+            neighbor.id(),
+            signal(route),
+            (one, other) ->
+                GENTLEST_FIRST.indexOf(one) < GENTLEST_FIRST.indexOf(other) ? one : other);
+        if (ValidatorCommunities.flagged(route.attributes())) {
+          flagged.add(neighbor.id());
+        }
+      }
+    }
+    signals
+        .entrySet()
+        .removeIf(
+            entry -> entry.getValue() == Signal.NOT_REQUESTED && !flagged.contains(entry.getKey()));
+    return signals;
+  }
+
+  private Signal signal(Route route) {
+    Choice choice = choices.get(route.prefix());
+    return switch (verdicts.state(route)) {
+      case VALID -> choice != null && choice.isFor(route) ? Signal.PREFERRED : Signal.VALID;
+      case INVALID -> Signal.INVALID;
+      case PENDING, NOT_REQUESTED ->
+          verdicts.answersCommunity(route) ? Signal.PENDING : Signal.NOT_REQUESTED;
+    };
+  }
+
+  @Override
+  public Told told(Route route) {
+    NeighborSettings neighbor = settings.neighbors().get(route.neighbor().peer().address());
+    if (paused || neighbor == null) {
+      return new Told(
+          State.NOT_REQUESTED.toString(),
+          paused
+              ? "enforcement is paused"
+              : "the filter knows only the neighbours that are listed in the configuration");
+    }
+    Signal signal = signals(route.prefix()).getOrDefault(neighbor.id(), Signal.NOT_REQUESTED);
+    return new Told(
+        signal.name().replace("_", "").toLowerCase(Locale.ROOT),
+        signal == signal(route)
+            ? null
+            : "the feed has one state for a prefix and neighbour, and another path of that"
+                + " neighbour fares better");
+  }
+}

@@ -1,0 +1,102 @@
+package org.pathproof.policy.feed;
+
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.IpAddress;
+import org.pathproof.model.LargeCommunity;
+import org.pathproof.model.Marks;
+import org.pathproof.model.OriginValidity;
+import org.pathproof.model.Prefix;
+import org.pathproof.policy.PolicySettings;
+import org.pathproof.policy.table.Received;
+import org.pathproof.policy.table.Route;
+import org.pathproof.policy.verdict.ValidatorCommunities;
+
+/**
+ * Finds the neighbours whose routes the generated route-map would treat differently after a change
+ * to the origin feed. A router that does not re-run its policy by itself must be refreshed for
+ * those, and since that is costly, for no others.
+ */
+final class Treatments {
+  private enum Treatment {
+    PASSES,
+    HELD,
+    INVALID
+  }
+
+  private final PolicySettings settings;
+  private final Function<Prefix, Received> table;
+  private final Function<Route, OriginValidity> feed;
+  private final Map<Prefix, List<Treatment>> before = new LinkedHashMap<>();
+  private final Set<Prefix> reported = new LinkedHashSet<>();
+
+  Treatments(
+      PolicySettings settings,
+      Function<Prefix, Received> table,
+      Function<Route, OriginValidity> feed) {
+    this.settings = settings;
+    this.table = table;
+    this.feed = feed;
+  }
+
+  void routesChanged(Prefix prefix) {
+    if (settings.needsRefresh()) {
+      reported.add(prefix);
+    }
+  }
+
+  void aboutToChange(Prefix prefix) {
+    if (settings.needsRefresh()) {
+      before.computeIfAbsent(
+          prefix, key -> table.apply(key).paths().stream().map(this::treatment).toList());
+    }
+  }
+
+  /** The table must not have changed since the calls to {@link #aboutToChange}. */
+  Set<IpAddress> takeAffected() {
+    Set<IpAddress> affected = new TreeSet<>();
+    before.forEach(
+        (prefix, earlier) -> {
+          Received received = table.apply(prefix);
+          Iterator<Treatment> previous = earlier.iterator();
+          for (Route route : received.paths()) {
+            Treatment due = treatment(route);
+            if (due != previous.next()
+                || (reported.contains(prefix)
+                    && isMarkedOtherwise(received.accepted(route), due))) {
+              affected.add(route.neighbor().peer().address());
+            }
+          }
+        });
+    before.clear();
+    reported.clear();
+    return affected;
+  }
+
+  /** Catches a route that reached the router before it had fetched an earlier change. */
+  private static boolean isMarkedOtherwise(@Nullable Route accepted, Treatment due) {
+    List<LargeCommunity> marks =
+        accepted == null ? List.of() : accepted.attributes().largeCommunities();
+    return (marks.contains(Marks.HELD) && due != Treatment.HELD)
+        || (marks.contains(Marks.REJECTED) && due != Treatment.INVALID);
+  }
+
+  private Treatment treatment(Route route) {
+    boolean flagged = ValidatorCommunities.flagged(route.attributes());
+    return switch (feed.apply(route)) {
+      case VALID -> Treatment.PASSES;
+      case INVALID ->
+          flagged || !settings.isFrr() || !settings.targets().isEmpty()
+              ? Treatment.INVALID
+              : Treatment.PASSES;
+      case NOT_FOUND -> flagged && settings.holdsPending() ? Treatment.HELD : Treatment.PASSES;
+    };
+  }
+}
