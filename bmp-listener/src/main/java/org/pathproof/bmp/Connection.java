@@ -20,6 +20,9 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> {
 
   private boolean ended;
 
+  /** The router has another connection, which only a well-formed message on this one replaces. */
+  private boolean onTrial;
+
   Connection(Channel channel, RouterFeed feed, MessageReader reader) {
     this.channel = channel;
     this.feed = feed;
@@ -28,12 +31,21 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> {
 
   @Override
   public void channelActive(ChannelHandlerContext context) {
-    if (feed.opened(this)) {
+    onTrial = feed.putOnTrial(this);
+    if (onTrial) {
+      channel.config().setAutoRead(true);
+    } else if (takeOver()) {
       drain();
-    } else {
+    }
+  }
+
+  private boolean takeOver() {
+    onTrial = false;
+    if (!feed.opened(this)) {
       ended = true;
       channel.close();
     }
+    return !ended;
   }
 
   @Override
@@ -65,6 +77,17 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> {
   /** Reads the messages that have arrived, until the sink pushes back. */
   void drain() {
     try {
+      if (onTrial && !ended) {
+        if (!framer.next()) {
+          if (socketClosed != null) {
+            end(socketClosed, framer.unread() > 0);
+          }
+          return;
+        }
+        if (takeOver()) {
+          readMessage();
+        }
+      }
       while (!ended && !feed.paused() && framer.next()) {
         readMessage();
       }
@@ -105,7 +128,11 @@ final class Connection extends SimpleChannelInboundHandler<ByteBuf> {
     if (!ended) {
       ended = true;
       channel.close();
-      feed.closed(reason, failed);
+      if (onTrial) {
+        feed.failedTrial(reason);
+      } else {
+        feed.closed(reason, failed);
+      }
     }
   }
 }

@@ -26,6 +26,7 @@ final class RouterFeed implements MessageReader.Output {
 
   private List<RouteEvent> batch = new ArrayList<>();
   private @Nullable Connection current;
+  private @Nullable Connection newcomer;
   private boolean paused;
   private boolean stopped;
 
@@ -57,9 +58,26 @@ final class RouterFeed implements MessageReader.Output {
               () -> {
                 stopped = true;
                 endCurrent("the agent is stopping");
+                if (newcomer != null) {
+                  newcomer.end("the agent is stopping");
+                }
               })
           .awaitUninterruptibly();
     }
+  }
+
+  /** Whether the router has a connection already. Only the latest newcomer waits to replace it. */
+  boolean putOnTrial(Connection connection) {
+    if (newcomer != null) {
+      newcomer.end("a third one came");
+    }
+    newcomer = current == null ? null : connection;
+    return newcomer != null;
+  }
+
+  void failedTrial(String reason) {
+    newcomer = null;
+    failureLog.write(about("a second connection was closed, and the first stays: " + reason));
   }
 
   /** Makes this the router's connection, in place of any other. False once stopped. */
@@ -67,6 +85,7 @@ final class RouterFeed implements MessageReader.Output {
     if (stopped) {
       return false;
     }
+    newcomer = null;
     endCurrent("replaced by a new connection");
     current = connection;
     connections++;

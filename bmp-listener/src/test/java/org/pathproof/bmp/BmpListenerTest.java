@@ -123,6 +123,21 @@ class BmpListenerTest extends ListenerFixture {
   }
 
   @Test
+  void aStrayConnectionFromTheRoutersAddressDoesNotCostTheRealOne() throws IOException {
+    try (Socket real = connect(ONE)) {
+      sink.awaitEvents(RouteEvent.Connected.class, 1);
+      connect(ONE).close();
+      try (Socket stray = connect(ONE)) {
+        stray.getOutputStream().write("GET / HTTP/1.0\r\n\r\n".getBytes(UTF_8));
+        assertThat(stray.getInputStream().read()).isEqualTo(-1);
+      }
+      real.getOutputStream().write(route(0));
+      sink.awaitEvents(RouteEvent.Announce.class, 1);
+      assertThat(kinds()).containsExactly("Connected", "Announce");
+    }
+  }
+
+  @Test
   void aNewConnectionReplacesTheOldAndWhatItLeftUnread() throws IOException {
     try (Socket old = connect(ONE)) {
       sink.awaitEvents(RouteEvent.Connected.class, 1);
