@@ -10,8 +10,12 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.time.Clock;
+import java.time.InstantSource;
+import java.util.Calendar;
+import java.util.Date;
 import java.util.List;
 import java.util.Map;
+import java.util.Timer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -89,7 +93,7 @@ class ArchitectureTest {
             "java.util.concurrent..")
         .orShould()
         .dependOnClassesThat()
-        .belongToAnyOf(Thread.class, java.util.Timer.class)
+        .belongToAnyOf(Thread.class, Timer.class)
         .orShould()
         .accessTargetWhere(named("java\\..*\\.parallel[A-Za-z]*\\(.*"))
         .check(CODE);
@@ -106,11 +110,7 @@ class ArchitectureTest {
                 "java\\.lang\\.System\\.(currentTimeMillis|nanoTime).*|java\\.time\\.\\w+\\.now\\(.*"))
         .orShould()
         .dependOnClassesThat()
-        .belongToAnyOf(
-            Clock.class,
-            java.time.InstantSource.class,
-            java.util.Date.class,
-            java.util.Calendar.class)
+        .belongToAnyOf(Clock.class, InstantSource.class, Date.class, Calendar.class)
         .check(CODE);
   }
 

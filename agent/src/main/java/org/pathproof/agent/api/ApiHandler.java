@@ -80,6 +80,34 @@ final class ApiHandler extends SimpleChannelInboundHandler<HttpRequest> {
           answer(context, request, HttpMethod.GET, () -> endpoints.explain(query));
       case "/api/v1/recheck" ->
           answer(context, request, HttpMethod.POST, () -> endpoints.recheck(query));
+      case "/api/v1/pause" ->
+          answer(
+              context,
+              request,
+              HttpMethod.POST,
+              () -> endpoints.enforcement.setPaused(query, true));
+      case "/api/v1/resume" ->
+          answer(
+              context,
+              request,
+              HttpMethod.POST,
+              () -> endpoints.enforcement.setPaused(query, false));
+      case "/api/v1/overrides" -> {
+        switch (request.method().name()) {
+          case "POST" ->
+              answer(
+                  context, request, HttpMethod.POST, () -> endpoints.enforcement.override(query));
+          case "DELETE" ->
+              answer(
+                  context,
+                  request,
+                  HttpMethod.DELETE,
+                  () -> endpoints.enforcement.clearOverride(query));
+          default ->
+              answer(
+                  context, request, HttpMethod.GET, () -> endpoints.enforcement.overrides(query));
+        }
+      }
       case "/api/v1/routes" -> {
         expect(request, HttpMethod.GET);
         RouteListing listing = endpoints.routes(query);

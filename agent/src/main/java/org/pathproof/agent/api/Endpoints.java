@@ -27,9 +27,11 @@ import org.pathproof.policy.RouterPolicy;
 final class Endpoints {
   private final Agent agent;
   private final StatusReport status;
+  final Enforcement enforcement;
 
   Endpoints(Agent agent, Path tokenFile) {
     this.agent = agent;
+    this.enforcement = new Enforcement(agent);
     this.status = new StatusReport(agent, tokenFile);
   }
 
@@ -42,7 +44,7 @@ final class Endpoints {
         .thenApply(done -> calls.stream().map(CompletableFuture::join).toList());
   }
 
-  private static ArrayNode flatten(List<List<ObjectNode>> lists) {
+  static ArrayNode flatten(List<List<ObjectNode>> lists) {
     ArrayNode array = Json.MAPPER.createArrayNode();
     lists.forEach(array::addAll);
     return array;
@@ -116,7 +118,7 @@ final class Endpoints {
     Function<Reports, Prefix> subject = subject(query.allow("prefix", "router"));
     return gather(
             query.routers(agent),
-            (router, policy) -> policy.recheck(subject.apply(policy.reports())))
+            (router, policy) -> policy.verdicts().recheck(subject.apply(policy.reports())))
         .thenApply(
             counts -> {
               int paths = counts.stream().mapToInt(Integer::intValue).sum();

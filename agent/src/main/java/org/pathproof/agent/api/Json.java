@@ -12,6 +12,7 @@ import org.pathproof.agent.config.Values;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Peer;
 import org.pathproof.policy.Reports;
+import org.pathproof.policy.feed.Feed;
 import org.pathproof.policy.table.Route;
 import org.pathproof.policy.verdict.CheckReport;
 import org.pathproof.policy.verdict.Evidence;
@@ -103,10 +104,14 @@ final class Json {
             .put("rttMs", millis(probe.result().roundTrip()));
       }
     }
-    boolean hasFeed = router.rtr() != null;
+    Feed.Told told = router.rtr() == null ? null : explained.told();
     json.putObject("told")
-        .put("rtr", hasFeed ? text(explained.told()) : null)
-        .put("why", hasFeed ? explained.why() : "this router has no RTR feed");
+        .put("rtr", told == null ? null : told.state())
+        .put(
+            "why",
+            told != null ? told.why() : router.rtr() == null ? "this router has no RTR feed" : null)
+        .put("steered", explained.steered())
+        .put("steering", explained.steering());
     return json;
   }
 

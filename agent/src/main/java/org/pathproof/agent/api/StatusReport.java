@@ -10,31 +10,26 @@ import java.time.temporal.ChronoUnit;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.Version;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.config.Values;
 import org.pathproof.agent.runtime.Agent;
+import org.pathproof.agent.runtime.Refresher;
 import org.pathproof.agent.runtime.Router;
+import org.pathproof.bgp.speaker.BgpSession;
+import org.pathproof.bgp.speaker.SessionStatus;
 import org.pathproof.bmp.BmpStats;
-import org.pathproof.model.IpAddress;
-import org.pathproof.model.Peer;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.State;
 import org.pathproof.policy.Reports;
-import org.pathproof.policy.table.Neighbors;
 import org.pathproof.prober.Prober;
 import org.pathproof.prober.ProberStatus;
 import org.pathproof.rtr.RtrCache;
-import org.pathproof.rtr.RtrServer;
 import org.pathproof.rtr.RtrStatus;
 
 /** The answer to {@code status}: counts, and whatever is wrong with how to mend it. */
 final class StatusReport {
-  private static final int NEIGHBORS_NAMED = 5;
 
   private final Agent agent;
   private final Path tokenFile;
@@ -57,6 +52,8 @@ final class StatusReport {
             .put("version", Version.current())
             .put("startedAt", agent.startedAt().truncatedTo(ChronoUnit.SECONDS).toString())
             .put("tokenFile", tokenFile.toString())
+            .put("paused", agent.isPaused())
+            .put("steered", summaries.stream().mapToLong(Reports.Summary::steered).sum())
             .put("routes", summaries.stream().mapToLong(Reports.Summary::routes).sum());
     json.set("verdicts", Json.counts(verdicts));
     json.putObject("policy")
@@ -71,7 +68,8 @@ final class StatusReport {
       Reports.Summary summary = summaries.get(i);
       String name = router.config().name();
       routers.add(router(router, summary));
-      problems(router, summary, problem -> problems.add(name + ": " + problem));
+      RouterProblems.of(agent, router, summary)
+          .forEach(problem -> problems.add(name + ": " + problem));
       if (summary.alarm() != null) {
         alarms.add(name + ": " + summary.alarm());
       }
@@ -107,14 +105,18 @@ final class StatusReport {
             .put("connected", summary.connected())
             .put("neighborsUp", summary.neighborsUp())
             .put("routes", summary.routes())
-            .put("staleRoutes", summary.staleRoutes());
+            .put("staleRoutes", summary.staleRoutes())
+            .put("input", Values.label(config.input()))
+            .put("steered", summary.steered())
+            .put("overrides", summary.overrides());
     json.set("verdicts", Json.counts(summary.verdicts()));
-    BmpStats bmp = agent.bmp().stats(config.name());
-    json.putObject("bmp")
-        .put("connections", bmp.connections())
-        .put("messages", bmp.messages())
-        .put("badMessages", bmp.badMessages())
-        .put("lastError", bmp.lastError());
+    json.set(
+        "bmp",
+        config.input() == RouterConfig.Input.BMP ? bmp(agent.bmp().stats(config.name())) : null);
+    BgpSession session = router.session();
+    json.set("bgp", session == null ? null : session(session.status()));
+    Refresher refresher = router.refresher();
+    json.set("refresh", refresher == null ? null : refresh(refresher.status()));
     RtrCache cache = router.cache();
     json.set("rtr", cache == null ? null : feed(requireNonNull(config.rtr()), cache.status()));
     return json;
@@ -141,78 +143,28 @@ final class StatusReport {
     return json;
   }
 
-  private void problems(Router router, Reports.Summary summary, Consumer<String> problems) {
-    RouterConfig config = router.config();
-    String remedy =
-        config.kind() == RouterConfig.Kind.FRR
-            ? "; start bgpd with -M rpki -M bmp, and apply 'pathproof router-config'"
-            : "; configure that on the router";
-    if (!summary.connected()) {
-      problems.accept(
-          "no BMP connection from "
-              + config.address()
-              + " to "
-              + Values.format(agent.config().bmp().listen())
-              + remedy
-              + refused(agent.bmp().lastRefused()));
-    }
-    RtrCache cache = router.cache();
-    if (cache != null && cache.status().clients().isEmpty()) {
-      IpAddress stranger =
-          agent.rtrServers().stream()
-              .map(RtrServer::lastRefused)
-              .filter(Objects::nonNull)
-              .findFirst()
-              .orElse(null);
-      problems.accept(
-          "no RTR connection from "
-              + config.address()
-              + " to "
-              + Values.format(requireNonNull(config.rtr()).listen())
-              + ", so verdicts have no effect"
-              + remedy
-              + refused(stranger));
-    }
-    String localError = router.localError();
-    if (localError != null) {
-      problems.accept(localError);
-    }
-    // The router's own routes pass no inbound policy.
-    List<Peer> blind =
-        summary.withoutPrePolicy().stream()
-            .filter(peer -> !peer.address().isUnspecified())
-            .toList();
-    if (!blind.isEmpty()) {
-      String named =
-          blind.stream()
-              .limit(NEIGHBORS_NAMED)
-              .map(Peer::toString)
-              .collect(Collectors.joining(", "));
-      problems.accept(
-          "the pre-policy view of "
-              + named
-              + (blind.size() > NEIGHBORS_NAMED ? " and others" : "")
-              + " has only withdrawals, and verdicts cannot act there; set 'neighbor ADDRESS"
-              + " soft-reconfiguration inbound' for each address family");
-    }
-    if (summary.ignoredReports() > 0) {
-      problems.accept(
-          "more than "
-              + Neighbors.LIMIT
-              + " sessions; "
-              + summary.ignoredReports()
-              + " reports were ignored; monitor fewer");
-    }
-    if (router.internalErrors() > 0) {
-      problems.accept(
-          router.internalErrors()
-              + " internal errors; the log has their causes; restart the agent and report them");
-    }
+  private static ObjectNode bmp(BmpStats bmp) {
+    return Json.object()
+        .put("connections", bmp.connections())
+        .put("messages", bmp.messages())
+        .put("badMessages", bmp.badMessages())
+        .put("lastError", bmp.lastError());
   }
 
-  private static String refused(@Nullable IpAddress stranger) {
-    return stranger == null
-        ? ""
-        : " (one from " + stranger + " was refused: if that is this router, correct its 'address')";
+  private static ObjectNode session(SessionStatus bgp) {
+    return Json.object()
+        .put("state", bgp.state())
+        .put("advertised", bgp.advertised())
+        .put("updatesSent", bgp.updatesSent())
+        .put("updatesReceived", bgp.updatesReceived())
+        .put("lastError", bgp.lastError());
+  }
+
+  private static ObjectNode refresh(Refresher.Status refresh) {
+    return Json.object()
+        .put("runs", refresh.runs())
+        .put("failures", refresh.failures())
+        .put("waiting", refresh.waiting())
+        .put("lastError", refresh.error());
   }
 }

@@ -63,8 +63,9 @@ final class ApiClient {
     return parse(stream(route));
   }
 
-  JsonNode post(String route) throws IOException {
-    return parse(call("POST", route + query, tokenFile != null ? tokenFile : localTokenFile()));
+  /** A call that needs the token. */
+  JsonNode change(String method, String route) throws IOException {
+    return parse(call(method, route + query, tokenFile != null ? tokenFile : localTokenFile()));
   }
 
   /** Prints an answer as JSON if that was asked for, and else through {@code asText}. */

@@ -62,9 +62,14 @@ final class ExplainCommand implements Callable<Integer> {
       }
       out.printf(
           "  Next      %s%n",
-          path.hasNonNull("nextProbeAt") ? field(path, "nextProbeAt") : "under way");
+          path.hasNonNull("nextProbeAt") ? field(path, "nextProbeAt") : "a probe is under way");
     }
     JsonNode told = path.path("told");
+    if (told.hasNonNull("steering")) {
+      out.printf(
+          "  Steered   %s: %s%n",
+          told.path("steered").asBoolean() ? "yes" : "no", field(told, "steering"));
+    }
     out.printf(
         "  Told      %s%s%n%n",
         told.hasNonNull("rtr") ? "RTR: " + field(told, "rtr") : "nothing",

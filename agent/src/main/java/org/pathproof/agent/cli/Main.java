@@ -42,6 +42,9 @@ public final class Main {
           RoutesCommand.Pending.class,
           ExplainCommand.class,
           RecheckCommand.class,
+          OverrideCommand.class,
+          PauseCommand.class,
+          PauseCommand.Resume.class,
           ServeCommand.class,
           CertCommand.class);
 
@@ -62,7 +65,7 @@ public final class Main {
                 type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
             .toList();
     (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
-    line.setOut(out).setErr(err).setExpandAtFiles(false);
+    line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
     line.registerConverter(IpAddress.class, converter(IpAddress::parse));
     line.registerConverter(Prefix.class, converter(Prefix::parse));
     line.registerConverter(InetSocketAddress.class, converter(Values::endpoint));

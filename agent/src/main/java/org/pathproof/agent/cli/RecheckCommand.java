@@ -18,7 +18,7 @@ final class RecheckCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     PrintWriter out = spec.commandLine().getOut();
     api.print(
-        subject.addTo(api).post("recheck"),
+        subject.addTo(api).change("POST", "recheck"),
         out,
         answer ->
             out.printf(

@@ -1,10 +1,14 @@
 package org.pathproof.agent.cli;
 
+import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.Config;
+import org.pathproof.agent.config.RouterConfig;
+import org.pathproof.agent.routerconfig.RelayScripts;
 import org.pathproof.agent.routerconfig.RouterConfigs;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -16,9 +20,34 @@ final class RouterConfigCommand implements Runnable {
   @Parameters(paramLabel = "ROUTER", description = "The router's name in the configuration file.")
   String router;
 
+  enum Side {
+    ROUTER,
+    AGENT
+  }
+
+  @Option(
+      names = "--egress",
+      paramLabel = "SIDE",
+      description =
+          "For an agent on another host: print instead the shell commands for the 'router' or the"
+              + " 'agent'.")
+  @Nullable Side egress;
+
   @Override
   public void run() {
     Config config = configuration.load();
-    spec.commandLine().getOut().print(RouterConfigs.generate(config, config.router(router)));
+    RouterConfig chosen = config.router(router);
+    if (egress != null) {
+      spec.commandLine()
+          .getOut()
+          .print(
+              egress == Side.ROUTER
+                  ? RelayScripts.forRouter(config, chosen)
+                  : RelayScripts.forAgent(config, chosen));
+      return;
+    }
+    spec.commandLine().getOut().print(RouterConfigs.generate(config, chosen));
+    RouterConfigs.hints(config, chosen)
+        .forEach(hint -> spec.commandLine().getErr().println("pathproof: note: " + hint));
   }
 }

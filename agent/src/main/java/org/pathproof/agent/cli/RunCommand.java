@@ -1,6 +1,7 @@
 package org.pathproof.agent.cli;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.concurrent.Callable;
 import org.pathproof.agent.Version;
 import org.pathproof.agent.api.ApiServer;
@@ -23,8 +24,9 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private static Runnable start(Config config) throws IOException {
+    boolean ranBefore = Files.exists(config.stateDir().resolve(ApiToken.FILE_NAME));
     ApiToken token = ApiToken.in(config.stateDir());
-    Agent agent = new Agent(config);
+    Agent agent = new Agent(config, ranBefore);
     try {
       ApiServer.start(agent, token);
     } catch (IOException e) {

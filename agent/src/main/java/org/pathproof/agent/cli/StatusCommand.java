@@ -43,6 +43,9 @@ final class StatusCommand implements Callable<Integer> {
     } else {
       out.println("Probes  off");
     }
+    if (status.path("paused").asBoolean()) {
+      out.println("PAUSED  the routers are left to plain BGP until 'pathproof resume'");
+    }
     status.path("routers").forEach(router -> printRouter(router, out));
     status
         .path("alarms")
@@ -67,12 +70,36 @@ final class StatusCommand implements Callable<Integer> {
         Words.verdicts(router.path("verdicts")),
         stale == 0 ? "" : "; " + stale + " stale");
     JsonNode bmp = router.path("bmp");
-    out.printf(
-        "  BMP     %s, %s, %s bad%s%n",
-        router.path("connected").asBoolean() ? "connected" : "not connected",
-        Words.count(bmp.path("messages").asLong(), "message"),
-        field(bmp, "badMessages"),
-        lastError(bmp));
+    if (bmp.isObject()) {
+      out.printf(
+          "  BMP     %s, %s, %s bad%s%n",
+          router.path("connected").asBoolean() ? "connected" : "not connected",
+          Words.count(bmp.path("messages").asLong(), "message"),
+          field(bmp, "badMessages"),
+          lastError(bmp));
+    }
+    JsonNode bgp = router.path("bgp");
+    if (bgp.isObject()) {
+      out.printf(
+          "  BGP     %s, %s received, %s sent%s%n",
+          field(bgp, "state"),
+          Words.count(bgp.path("updatesReceived").asLong(), "update"),
+          field(bgp, "updatesSent"),
+          lastError(bgp));
+    }
+    JsonNode refresh = router.path("refresh");
+    if (refresh.isObject()) {
+      out.printf(
+          "  Refresh %s, %s failed, %s waiting%n",
+          Words.count(refresh.path("runs").asLong(), "run"),
+          field(refresh, "failures"),
+          field(refresh, "waiting"));
+    }
+    if (router.path("steered").asLong() + router.path("overrides").asLong() > 0) {
+      out.printf(
+          "  Steered %s; %s%n",
+          field(router, "steered"), Words.count(router.path("overrides").asLong(), "override"));
+    }
     JsonNode rtr = router.path("rtr");
     if (rtr.isObject()) {
       out.printf(

@@ -86,7 +86,7 @@ public record RouterConfig(
   }
 
   /** The command that makes the router run its import policy again. */
-  public record Refresh(List<String> command, Duration timeout, Duration interval) {
+  public record Refresh(List<String> command, Duration timeout) {
     public static final String NEIGHBOR = "{neighbor}";
   }
 

@@ -70,7 +70,6 @@ final class RouterLoader {
         "bgp",
         "refresh",
         "refresh-timeout",
-        "refresh-interval",
         "neighbors",
         "egress");
     String name = router.get("name").required("edge", Values.word(64));
@@ -116,7 +115,7 @@ final class RouterLoader {
 
   private static RouterConfig.@Nullable Refresh refresh(Setting router) {
     Duration timeout = router.get("refresh-timeout").or("30s", Values.duration("10ms", "1h"));
-    Duration interval = router.get("refresh-interval").or("1s", Values.duration("0s", "1h"));
+
     Setting command = router.get("refresh");
     if (command.content() instanceof String && !command.isOff()) {
       throw command.error(
@@ -135,7 +134,7 @@ final class RouterLoader {
     if (words.get(0).contains("/")) {
       words.set(0, command.resolve(words.get(0)).toString());
     }
-    return new RouterConfig.Refresh(List.copyOf(words), timeout, interval);
+    return new RouterConfig.Refresh(List.copyOf(words), timeout);
   }
 
   private static IpAddress sourceAddress(String text) {

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.math.BigDecimal;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -49,6 +52,18 @@ public final class Values {
       }
       return value;
     };
+  }
+
+  public static Instant time(String text) {
+    try {
+      return OffsetDateTime.parse(text.replace(' ', 'T')).toInstant();
+    } catch (DateTimeParseException e) {
+      throw new IllegalArgumentException(
+          Text.quoted(text)
+              + " is not a time with a zone; write it like 2030-01-31T18:00Z or"
+              + " 2030-01-31T19:00+01:00",
+          e);
+    }
   }
 
   public static Function<String, Long> number(long least, long most) {

@@ -9,6 +9,8 @@ import org.pathproof.agent.config.RouterVersion;
 import org.pathproof.agent.config.Values;
 import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.LargeCommunity;
+import org.pathproof.model.Marks;
 import org.pathproof.policy.feed.OriginFeed;
 
 /**
@@ -72,6 +74,8 @@ final class FrrConfig {
 
   private void lists() {
     line("bgp large-community-list expanded PATHPROOF-FLAGGED seq 5 permit _429496729[45]:");
+    line("bgp community-list standard PATHPROOF-NO-EXPORT seq 5 permit no-export");
+    line("bgp community-list standard PATHPROOF-NO-ADVERTISE seq 5 permit no-advertise");
     line("bgp as-path access-list PATHPROOF-AS-SET seq 5 permit [}]$");
     line(
         "ip prefix-list PATHPROOF-SHORT seq 5 permit 0.0.0.0/0 le "
@@ -86,14 +90,26 @@ final class FrrConfig {
     boolean reject = config.policy().invalid() == Config.OnInvalid.REJECT;
     // Where only flagged routes can be invalid, say so. Then no other route depends on the agent.
     boolean onlyFlagged = config.targets().isEmpty();
+    String scope =
+        onlyFlagged ? "match large-community PATHPROOF-FLAGGED" : "no match large-community";
+    String distance = reject ? "set distance 255" : "no set distance";
+    entry(
+        9,
+        "invalid, and not to be advertised anyway",
+        "match rpki invalid",
+        scope,
+        "match community PATHPROOF-NO-ADVERTISE",
+        "set local-preference 0",
+        distance);
     entry(
         10,
         reject ? "invalid: neither used nor exported" : "invalid: used only as a last resort",
         "match rpki invalid",
-        onlyFlagged ? "match large-community PATHPROOF-FLAGGED" : "no match large-community",
+        scope,
         "set local-preference 0",
-        reject ? "set community no-advertise additive" : "no set community",
-        reject ? "set distance 255" : "no set distance");
+        distance,
+        community(reject, "no-advertise"),
+        mark(reject, Marks.REJECTED));
   }
 
   private void pendingEntries() {
@@ -101,16 +117,67 @@ final class FrrConfig {
     entry(20, "RTR cannot release a path that ends in an AS_SET", "match as-path PATHPROOF-AS-SET");
     entry(21, "nor a very short IPv4 prefix", "match ip address prefix-list PATHPROOF-SHORT");
     entry(22, "nor a very short IPv6 prefix", "match ipv6 address prefix-list PATHPROOF-SHORT");
+    entry(23, "not to be exported anyway", "match community PATHPROOF-NO-EXPORT");
     entry(
         30,
         hold ? "pending: used, but not exported" : "pending: passes",
         "match rpki notfound",
         "match large-community PATHPROOF-FLAGGED",
-        hold ? "set community no-export additive" : "no set community");
+        community(hold, "no-export"),
+        mark(hold, Marks.HELD));
+  }
+
+  private static String community(boolean set, String name) {
+    return set ? "set community " + name + " additive" : "no set community";
+  }
+
+  /** Tells the agent that a community is ours, so that a steered copy can go without it. */
+  private static String mark(boolean set, LargeCommunity mark) {
+    return set ? "set large-community " + mark + " additive" : "no set large-community";
+  }
+
+  private void steeringMaps() {
+    line("route-map PATHPROOF-STEER permit 100");
+    line(" description above any learned route, below the router's own");
+    line(" set weight 32767");
+    line("exit");
+    line("route-map PATHPROOF-NOTHING deny 10");
+    line("exit");
+  }
+
+  private void session(RouterConfig.Bgp bgp) {
+    String neighbor = " neighbor " + bgp.local() + " ";
+    line(neighbor + "remote-as " + router.asn());
+    line(neighbor + "description pathproof");
+    line(neighbor + "update-source " + bgp.remote());
+    line((bgp.mode() == RouterConfig.Mode.DIAL ? "" : " no") + neighbor + "passive");
+    if (bgp.mode() != RouterConfig.Mode.DIAL) {
+      line(neighbor + "port " + bgp.listenPort());
+      line(neighbor + "timers connect 2");
+    }
+    if (bgp.password() != null) {
+      line(neighbor + "password " + bgp.password());
+    }
+    for (Family family : Family.values()) {
+      line(" address-family " + keyword(family) + " unicast");
+      line(" " + neighbor + "activate");
+      // Otherwise other iBGP neighbours would lose the prefix when the steered route becomes best.
+      line(" " + neighbor + "route-reflector-client");
+      line(" " + neighbor + "route-map PATHPROOF-STEER in");
+      line(" " + neighbor + "route-map PATHPROOF-NOTHING out");
+      line(" exit-address-family");
+    }
   }
 
   private void bgp() {
+    RouterConfig.Bgp session = router.bgp();
+    if (session != null) {
+      steeringMaps();
+    }
     line("router bgp " + router.asn());
+    if (session != null) {
+      session(session);
+    }
     for (Family family : Family.values()) {
       List<IpAddress> neighbors =
           router.neighbors().keySet().stream()

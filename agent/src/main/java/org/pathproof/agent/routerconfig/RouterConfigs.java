@@ -1,6 +1,8 @@
 package org.pathproof.agent.routerconfig;
 
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.ConfigException;
 import org.pathproof.agent.config.RouterConfig;
@@ -28,6 +30,33 @@ public final class RouterConfigs {
                           + Values.format(router.rtr().listen())
                           + " as its RPKI cache"));
     };
+  }
+
+  /** What the configuration leaves out that the operator probably wants. */
+  public static List<String> hints(Config config, RouterConfig router) {
+    List<String> hints = new ArrayList<>();
+    if (router.neighbors().isEmpty()) {
+      hints.add(
+          "no neighbors are listed, so this prepares none; verdicts act only on the routes of those"
+              + " that you list");
+    }
+    if (router.version() == null) {
+      hints.add(
+          "no version is set, so this is for "
+              + (router.kind() == RouterConfig.Kind.BIRD ? "BIRD 2" : "FRR 8")
+              + "; newer ones need other lines");
+    }
+    if (router.kind() == RouterConfig.Kind.FRR
+        && !router.isSteered()
+        && !config.targets().isEmpty()) {
+      hints.add(
+          "a target's paths mostly share one origin, and then only steering can act on them; set"
+              + " bgp.steer");
+    }
+    if (!router.relays().isEmpty()) {
+      hints.add("the probes also need the output of '--egress router' and '--egress agent'");
+    }
+    return hints;
   }
 
   /** The address at which the router reaches one of the agent's listeners. */

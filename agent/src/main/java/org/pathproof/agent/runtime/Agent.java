@@ -22,6 +22,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.RouterConfig;
+import org.pathproof.bgp.speaker.BgpSpeaker;
 import org.pathproof.bmp.BmpListener;
 import org.pathproof.model.IpAddress;
 import org.pathproof.prober.Prober;
@@ -33,7 +34,7 @@ import org.slf4j.LoggerFactory;
 /** Starts the parts of the agent, and stops them in the reverse order. */
 public final class Agent implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
-  private static final int MOST_BMP_THREADS = 4;
+  private static final int MOST_INPUT_THREADS = 4;
 
   private final Config config;
   private final Instant startedAt = Instant.now();
@@ -42,27 +43,44 @@ public final class Agent implements AutoCloseable {
   private final Map<InetSocketAddress, RtrServer> rtrServers = new HashMap<>();
   private final @Nullable Prober prober;
   private final BmpListener bmp;
+  private final PauseFile pauseFile;
+  private volatile boolean paused;
 
-  /** If a part cannot start, those before it are stopped again. */
-  public Agent(Config config) throws IOException {
+  /**
+   * If a part cannot start, those before it are stopped again.
+   *
+   * @param ranBefore an earlier agent may have left verdicts on the routers
+   */
+  public Agent(Config config, boolean ranBefore) throws IOException {
     this.config = config;
+    pauseFile = new PauseFile(config.stateDir());
+    paused = pauseFile.isSet();
+    if (paused) {
+      LOG.warn("enforcement is still paused; 'pathproof resume' ends that");
+    }
     boolean started = false;
     try {
       prober = config.probe().enabled() ? own(Prober.start(config.probe().settings())) : null;
       // Feeds have their own thread, so that a table pouring in over BMP cannot delay a verdict.
       EventLoopGroup feeds = eventLoops("feed", 1);
+      int inputThreads = Math.min(config.routers().size(), MOST_INPUT_THREADS);
+      BgpSpeaker speaker = own(new BgpSpeaker(eventLoops("bgp", inputThreads)));
       for (RouterConfig router : config.routers()) {
-        routers.add(own(new Router(config, router, prober, feeds.next())));
+        routers.add(own(new Router(config, router, prober, feeds.next(), ranBefore)));
       }
-      routers.forEach(Router::start);
+      for (Router router : routers) {
+        router.start(speaker, paused);
+      }
       startRtrServers(feeds);
-      EventLoopGroup inputs = eventLoops("bmp", Math.min(routers.size(), MOST_BMP_THREADS));
       bmp =
           own(
               BmpListener.start(
-                  inputs,
+                  eventLoops("bmp", inputThreads),
                   config.bmp().listen(),
-                  routers.stream().map(Router::asBmpRouter).toList()));
+                  routers.stream()
+                      .filter(router -> router.config().input() == RouterConfig.Input.BMP)
+                      .map(Router::asBmpRouter)
+                      .toList()));
       started = true;
     } finally {
       if (!started) {
@@ -99,6 +117,24 @@ public final class Agent implements AutoCloseable {
   public <T extends AutoCloseable> T own(T part) {
     parts.push(part);
     return part;
+  }
+
+  /** Stops or restarts all enforcement. Returns a warning if that will not outlast a restart. */
+  public synchronized @Nullable String setPaused(boolean pause) {
+    paused = pause;
+    routers.forEach(router -> router.setPaused(pause));
+    LOG.warn(pause ? "enforcement is paused" : "enforcement is resumed");
+    try {
+      pauseFile.set(pause);
+      return null;
+    } catch (IOException e) {
+      return "a restart would undo this, because the state folder cannot be written: "
+          + e.getMessage();
+    }
+  }
+
+  public boolean isPaused() {
+    return paused;
   }
 
   public Config config() {

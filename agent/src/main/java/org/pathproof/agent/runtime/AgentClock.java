@@ -1,13 +1,13 @@
 package org.pathproof.agent.runtime;
 
 /** Milliseconds since the epoch that never jump, even if the wall clock is set. */
-final class AgentClock {
+public final class AgentClock {
   private static final long START_MILLIS = System.currentTimeMillis();
   private static final long START_NANOS = System.nanoTime();
 
   private AgentClock() {}
 
-  static long now() {
+  public static long now() {
     return START_MILLIS + (System.nanoTime() - START_NANOS) / 1_000_000;
   }
 }

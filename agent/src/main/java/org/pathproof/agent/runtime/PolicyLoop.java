@@ -50,7 +50,9 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
     thread.setDaemon(true);
   }
 
-  void start() {
+  /** {@code first} runs before the policy does anything. */
+  void start(Consumer<RouterPolicy> first) {
+    first.accept(policy);
     thread.start();
   }
 

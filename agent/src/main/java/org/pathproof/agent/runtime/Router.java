@@ -1,6 +1,11 @@
 package org.pathproof.agent.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Collection;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -9,15 +14,21 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.config.RouterVersion;
+import org.pathproof.bgp.speaker.BgpSession;
+import org.pathproof.bgp.speaker.BgpSpeaker;
+import org.pathproof.bgp.speaker.SessionSettings;
 import org.pathproof.bmp.BmpRouter;
+import org.pathproof.model.IpAddress;
+import org.pathproof.model.PathAttributes;
+import org.pathproof.model.Prefix;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.ProbeTarget;
 import org.pathproof.model.State;
-import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
 import org.pathproof.policy.PolicyOutput;
 import org.pathproof.policy.PolicySettings;
 import org.pathproof.policy.RouterPolicy;
+import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.verdict.PathReport;
 import org.pathproof.prober.Prober;
 import org.pathproof.rtr.RtrCache;
@@ -27,6 +38,7 @@ import org.slf4j.LoggerFactory;
 /** One router's policy, and the channels through which its decisions leave. */
 public final class Router implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Router.class);
+  private static final Duration CONNECT_RETRY = Duration.ofSeconds(2);
   private static final ProbeResult PROBING_OFF =
       ProbeResult.localError("probing is off (probe.enabled)");
 
@@ -36,42 +48,97 @@ public final class Router implements AutoCloseable {
   private final VerdictLog verdictLog;
   private final LocalErrors localErrors = new LocalErrors();
   private final PolicyLoop loop;
+  private final @Nullable Refresher refresher;
+  private volatile @Nullable BgpSession session;
 
-  Router(Config agent, RouterConfig config, @Nullable Prober prober, EventLoop eventLoop) {
+  /** {@code ranBefore}: an earlier agent may have left verdicts on the router. */
+  Router(
+      Config agent,
+      RouterConfig config,
+      @Nullable Prober prober,
+      EventLoop eventLoop,
+      boolean ranBefore) {
     this.config = config;
     this.prober = prober;
     RouterConfig.Rtr rtr = config.rtr();
     cache = rtr == null ? null : new RtrCache(config.name(), eventLoop, rtr.settings());
     verdictLog = new VerdictLog(config.name(), eventLoop);
-    PolicySettings settings =
-        new PolicySettings(
-            config.asn(),
-            agent.policy().pending() == Config.OnPending.HOLD,
-            config.kind() == RouterConfig.Kind.FRR,
-            agent.bmp().retain(),
-            agent.bmp().resyncQuiet(),
-            agent.policy().verdicts(),
-            agent.targets(),
-            config.neighbors());
+    RouterConfig.Refresh refresh = config.refresh();
+    refresher =
+        refresh == null || cache == null
+            ? null
+            : new Refresher(
+                config.name(), refresh, new FeedSync(this, cache, ranBefore, this::refresh));
+    PolicySettings settings = PolicySetup.of(agent, config);
     loop =
         new PolicyLoop(
             config.name(),
             new RouterPolicy(settings, VrpSet.EMPTY, new SplittableRandom(), new Output()));
   }
 
-  void start() {
+  void start(BgpSpeaker speaker, boolean paused) throws IOException {
+    RouterConfig.Bgp bgp = config.bgp();
+    if (bgp != null) {
+      session =
+          speaker.add(
+              new SessionSettings(
+                  config.name(),
+                  config.asn(),
+                  config.asn(),
+                  bgp.routerId(),
+                  bgp.local(),
+                  bgp.remote(),
+                  bgp.port(),
+                  bgp.mode() != RouterConfig.Mode.LISTEN,
+                  bgp.mode() == RouterConfig.Mode.DIAL ? 0 : bgp.listenPort(),
+                  bgp.password(),
+                  bgp.holdTime(),
+                  CONNECT_RETRY),
+              config.input() == RouterConfig.Input.BGP
+                  ? new BgpInput(config, loop)
+                  : new NoInput());
+    }
     if (cache != null) {
       cache.load(VrpSet.EMPTY);
     }
-    loop.start();
+    loop.start(policy -> policy.setPaused(paused));
+    if (refresher != null) {
+      refresher.start();
+    }
+  }
+
+  void setPaused(boolean paused) {
+    loop.execute(policy -> policy.setPaused(paused));
+  }
+
+  private void refresh(Collection<IpAddress> neighbors) {
+    if (refresher != null) {
+      refresher.request(neighbors);
+    }
+  }
+
+  /** Null if the agent has no BGP session with the router. */
+  public @Nullable BgpSession session() {
+    return session;
+  }
+
+  /** Null if the router has no refresh command. */
+  public @Nullable Refresher refresher() {
+    return refresher;
   }
 
   BmpRouter asBmpRouter() {
     RouterVersion version = config.version();
     String frrVersion =
         config.kind() == RouterConfig.Kind.FRR && version != null ? version.text() : null;
+    RouterConfig.Bgp bgp = config.bgp();
     return new BmpRouter(
-        config.name(), config.address(), config.asn(), frrVersion, config.addPath(), loop);
+        config.name(),
+        config.address(),
+        config.asn(),
+        frrVersion,
+        config.addPath(),
+        bgp == null ? loop : new WithoutOwnSession(bgp.local(), loop));
   }
 
   public RouterConfig config() {
@@ -99,6 +166,9 @@ public final class Router implements AutoCloseable {
 
   @Override
   public void close() {
+    if (refresher != null) {
+      refresher.close();
+    }
     loop.close();
   }
 
@@ -116,10 +186,23 @@ public final class Router implements AutoCloseable {
     }
 
     @Override
-    public void publish(VrpDelta delta) {
+    public void publish(FeedUpdate update) {
       if (cache != null) {
-        var unused = cache.update(delta);
+        var unused = cache.update(update.delta()).thenRun(() -> refresh(update.affected()));
       }
+    }
+
+    @Override
+    public void steer(Prefix prefix, @Nullable PathAttributes route, String reason) {
+      if (route == null) {
+        requireNonNull(session).withdraw(prefix);
+      } else {
+        requireNonNull(session).announce(prefix, route);
+      }
+      if (refresher != null) {
+        refresher.steeringChanged();
+      }
+      verdictLog.steered(prefix, route, reason);
     }
 
     @Override

@@ -65,7 +65,7 @@ abstract class AgentFixture {
   void start(String bmpSettings) throws IOException {
     Config config = ConfigLoader.load(configure(bmpSettings));
     token = ApiToken.in(config.stateDir());
-    agent = new Agent(config);
+    agent = new Agent(config, false);
     ApiServer.start(agent, token);
   }
 

@@ -27,7 +27,7 @@ class ReadCommandsTest extends AgentFixture {
         connect(
             EDGE,
             bmp,
-            BmpMessages.initiation("edge", "FRRouting 10.7\u001b[2J"),
+            BmpMessages.initiation("edge", "FRRouting 8.4.4\u001b[2J"),
             FIRST.up(),
             SECOND.up(),
             FIRST.announce(View.POST, "10.1.0.0/16"),
@@ -61,7 +61,7 @@ class ReadCommandsTest extends AgentFixture {
             "5: 0 valid, 0 invalid, 2 pending, 3 not requested",
             "Probes  off",
             "Router core (other, AS65004, 127.0.0.2)",
-            "FRRouting 10.7")
+            "FRRouting 8.4.4")
         .doesNotContain("\u001b");
   }
 
