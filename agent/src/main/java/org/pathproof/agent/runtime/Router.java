@@ -1,5 +1,7 @@
 package org.pathproof.agent.runtime;
 
+import org.pathproof.bgp.speaker.SessionListener;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoop;
@@ -96,7 +98,7 @@ public final class Router implements AutoCloseable {
                   CONNECT_RETRY),
               config.input() == RouterConfig.Input.BGP
                   ? new BgpInput(config, loop)
-                  : new NoInput());
+                  : SessionListener.ignoring());
     }
     if (cache != null) {
       cache.load(VrpSet.EMPTY);

@@ -1,5 +1,6 @@
 package org.pathproof.bgp.speaker;
 
+
 import java.util.List;
 import org.pathproof.model.Family;
 import org.pathproof.model.Nlri;
@@ -10,6 +11,9 @@ import org.pathproof.model.PathAttributes;
  * that the peer sends everything again.
  */
 public interface SessionListener {
+ /** A listener for a session that only announces. */
+ static SessionListener ignoring() { return new IgnoringListener(); }
+
   void established();
 
   void announced(List<Nlri> routes, PathAttributes attributes);

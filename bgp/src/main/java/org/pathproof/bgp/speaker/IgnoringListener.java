@@ -1,13 +1,12 @@
-package org.pathproof.agent.runtime;
+package org.pathproof.bgp.speaker;
 
 import java.util.List;
-import org.pathproof.bgp.speaker.SessionListener;
 import org.pathproof.model.Family;
 import org.pathproof.model.Nlri;
 import org.pathproof.model.PathAttributes;
 
-/** For a session that only steers: whatever the router sends on it is dropped. */
-final class NoInput implements SessionListener {
+/** For a session that only announces: whatever the peer sends is dropped. */
+final class IgnoringListener implements SessionListener {
   @Override
   public void established() {}
 
