@@ -4,13 +4,13 @@ FROM debian:12-slim
 
 RUN apt-get update \
  && apt-get install -y --no-install-recommends \
-      frr frr-rpki-rtrlib iproute2 nftables iputils-ping procps curl openjdk-17-jre-headless \
+      frr frr-rpki-rtrlib bird2 iproute2 nftables iputils-ping procps curl openjdk-17-jre-headless \
  && rm -rf /var/lib/apt/lists/*
 
 COPY bin/pathproof /opt/pathproof/bin/
 COPY agent/target/pathproof.jar /opt/pathproof/lib/
 COPY agent/target/lib/ /opt/pathproof/lib/lib/
-COPY containerlab/image/bin/ /usr/local/bin/
+COPY containerlab/image/bin/ /usr/local/sbin/
 RUN ln -s /opt/pathproof/bin/pathproof /usr/local/bin/ && make-certificates /etc/pathproof/pki
 
 CMD ["sleep", "infinity"]

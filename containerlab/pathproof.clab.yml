@@ -6,7 +6,8 @@
 #                      \         /
 #                       upstream2
 #
-# edge runs the agent. origin runs the validation server.
+# edge runs the agent, beside the kind of router that pathproof.yaml names.
+# origin runs the validation server.
 name: pathproof
 
 topology:
@@ -26,6 +27,7 @@ topology:
     edge:
       binds:
         - nodes/edge/frr.conf:/etc/frr/frr.conf
+        - nodes/edge/bird.conf:/etc/bird/bird.conf
         - nodes/edge/pathproof.yaml:/etc/pathproof/pathproof.yaml
       exec:
         - start-edge

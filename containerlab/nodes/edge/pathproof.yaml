@@ -15,6 +15,7 @@ routers:
     version: "8.4.4"
     asn: 65004
     address: 127.0.0.1
+    bgp: {local: 127.0.0.3, remote: 192.0.2.101, steer: true}
     neighbors:
       - {address: 192.0.2.2, asn: 65003, preference: 200, role: provider}
       - {address: "2001:db8:0:1::2", asn: 65003, preference: 200, role: provider}

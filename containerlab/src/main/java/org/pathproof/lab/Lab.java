@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.stream.Collectors;
 
 /** A running topology. It also ends when this program does, however that happens. */
 public final class Lab implements AutoCloseable {
@@ -21,26 +22,51 @@ public final class Lab implements AutoCloseable {
   private static final Path SCRATCH = Path.of("/run/lock");
 
   private final Topology topology;
+  private final RouterSoftware software;
   private final Map<String, Node> nodes = new LinkedHashMap<>();
 
-  /** Makes the nodes, their files and their links. Nothing runs until {@link #boot}. */
   public Lab(Topology topology) {
+    this(topology, RouterSoftware.FRR_8);
+  }
+
+  /**
+   * Makes the nodes, their files and their links. Nothing runs until {@link #boot}. The node {@code
+   * edge} gets the given software, which is installed first if it is missing.
+   */
+  public Lab(Topology topology, RouterSoftware software) {
     this.topology = topology;
+    this.software = software;
+    software.install();
     try {
-      Image image = new Image();
       for (Topology.NodeSpec spec : topology.nodes()) {
-        Node node = new Node(spec.name(), SCRATCH, Path.of("/"), image.mounts());
-        nodes.put(spec.name(), node);
-        spec.sysctls().forEach((key, value) -> node.run("sysctl -qw " + key + "=" + value));
-        for (var file : spec.files().entrySet()) {
-          node.write(file.getKey(), Files.readString(file.getValue()));
-        }
+        add(spec, spec.name().equals("edge") ? software.rootFolder() : Path.of("/"));
       }
       topology.links().forEach(this::connect);
     } catch (IOException | RuntimeException e) {
       close();
       throw new LabException("the lab cannot start: " + e.getMessage(), e);
     }
+  }
+
+  private void add(Topology.NodeSpec spec, Path rootFolder) throws IOException {
+    Node node = new Node(spec.name(), SCRATCH, rootFolder, Image.mounts(rootFolder));
+    nodes.put(spec.name(), node);
+    if (!spec.sysctls().isEmpty()) {
+      node.run(
+          spec.sysctls().entrySet().stream()
+              .map(sysctl -> sysctl.getKey() + "=" + sysctl.getValue())
+              .collect(Collectors.joining(" ", "sysctl -qw ", "")));
+    }
+    for (var file : spec.files().entrySet()) {
+      node.write(file.getKey(), Files.readString(file.getValue()));
+    }
+    if (spec.name().equals("edge") && spec.files().containsKey(Network.AGENT_CONFIG)) {
+      software.configureAgent(node);
+    }
+  }
+
+  public RouterSoftware software() {
+    return software;
   }
 
   /** Both ends are made inside their nodes, so this machine never has either. */

@@ -17,6 +17,11 @@ public final class Network {
     this.lab = lab;
   }
 
+  /** What edge runs. All other routers are this machine's FRR. */
+  public RouterSoftware software() {
+    return lab.software();
+  }
+
   public Node edge() {
     return lab.node("edge");
   }
@@ -79,7 +84,11 @@ public final class Network {
     return edge()
         .attempt(
             "tail -n 40 /var/log/agent.log; pathproof status; pathproof peers; pathproof routes |"
-                + " head -n 30; vtysh -c 'show bgp all' | head -n 60")
+                + " head -n 30; ip route; ip -6 route; "
+                + (software().isBird()
+                    ? "tail /var/log/bird.log; birdc show protocols; birdc show route table all"
+                    : "vtysh -c 'show bgp summary' -c 'show bgp all'")
+                + " | head -n 100")
         .output();
   }
 
@@ -148,9 +157,17 @@ public final class Network {
   /** The upstream to which edge's kernel sends a prefix; 0 for none. */
   public int forwardsVia(String prefix) {
     String device = kernelRoute(edge(), prefix).path("dev").asText();
-    return device.isEmpty() ? 0 : Integer.parseInt(device.substring("eth".length()));
+    return device.startsWith("eth") ? Integer.parseInt(device.substring("eth".length())) : 0;
   }
 
+  /** The command that shows edge's paths to a prefix, with their attributes. */
+  public String showRoute(String prefix) {
+    return software().isBird()
+        ? "birdc show route " + prefix + " all"
+        : "vtysh -c 'show bgp " + family(prefix) + " " + prefix + "'";
+  }
+
+  /** The paths of a node that runs FRR. */
   public static JsonNode bgpPaths(Node node, String prefix) {
     return node.json("vtysh -c 'show bgp " + family(prefix) + " " + prefix + " json'")
         .path("paths");

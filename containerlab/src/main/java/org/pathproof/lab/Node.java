@@ -15,7 +15,8 @@ import java.util.stream.Stream;
 
 /** One running node. */
 public final class Node implements AutoCloseable {
-  private static final String SEARCH_PATH = "PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
+  private static final String SEARCH_PATH =
+      "PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final String name;

@@ -14,7 +14,7 @@ mount -t proc proc "$root/proc"
 mount -t sysfs sysfs "$root/sys"
 mount -t tmpfs -o mode=755 run "$root/run"
 # Hide this machine's own router and agent, if it has them.
-for folder in /etc/frr /etc/pathproof /var/lib/pathproof /var/log /opt/pathproof /usr/local/bin; do
+for folder in /etc/bird /etc/frr /etc/pathproof /var/lib/pathproof /var/log /opt/pathproof /usr/local/bin; do
   mkdir -p "$root$folder"
   mount -t tmpfs -o mode=755 lab "$root$folder"
 done

@@ -36,6 +36,9 @@ class DemoTest {
               "100% packet loss",
               "invalid",
               " 0% packet loss",
+              "65004 65001 65005",
+              " 0% packet loss",
+              "moves back",
               "still up");
       assertThat(Shell.run(DEMO, "--enter", "edge", "pathproof", "routes", "--state", "valid"))
           .contains(Network.PREFIX4);
@@ -43,6 +46,13 @@ class DemoTest {
       assertThat(Shell.run(DEMO, "--stop")).isNotEmpty();
     }
     assertThat(Shell.run("ip", "netns", "list")).doesNotContain("pathproof-demo-");
+  }
+
+  @Test
+  void tellsItsStoryOnBird() {
+    LabFixture.requireLab(RouterSoftware.BIRD_2);
+    assertThat(Shell.run(DEMO, "--router", "bird"))
+        .containsSubsequence("birdc show route", "invalid", "65004 65001 65005", "Done.");
   }
 
   @Test

@@ -1,10 +1,16 @@
 package org.pathproof.agent.routerconfig;
 
+import java.net.InetSocketAddress;
 import org.pathproof.agent.config.Config;
+import org.pathproof.agent.config.ConfigException;
 import org.pathproof.agent.config.RouterConfig;
-import org.pathproof.agent.config.Values;
+import org.pathproof.agent.config.RouterVersion;
+import org.pathproof.model.Marks;
 
-/** A file for BIRD 2 or 3 to include. */
+/**
+ * A file for BIRD 2 or 3 to include. Without a {@code version} it keeps to the language that they
+ * share, which cannot shorten the settle times.
+ */
 final class BirdConfig {
   private final Config config;
   private final RouterConfig router;
@@ -15,10 +21,128 @@ final class BirdConfig {
   }
 
   String text() {
-    return "# pathproof, for router "
-        + router.name()
-        + "; pending: "
-        + Values.label(config.policy().pending())
-        + "\n";
+    if (router.version() != null && !isAtLeast(2, 0)) {
+      throw new ConfigException(
+          "router '" + router.name() + "' is BIRD 1, which has no RTR client; use BIRD 2 or 3");
+    }
+    RouterConfig.Rtr rtr = router.rtr();
+    RouterConfig.Bgp bgp = router.bgp();
+    BirdFilter filter = new BirdFilter(config.policy(), router, isAtLeast(2, 14));
+    return String.join(
+        "\n",
+        header(),
+        rtr == null ? "# rtr is off, so the router is told nothing.\n" : feed(rtr),
+        filter.text(),
+        router.input() == RouterConfig.Input.BGP && bgp != null ? session(bgp) : bmp());
+  }
+
+  private boolean isAtLeast(int major, int minor) {
+    RouterVersion version = router.version();
+    return version != null && version.atLeast(major, minor);
+  }
+
+  private String header() {
+    return """
+    # pathproof, for router %s. Include this file before your filters.
+    # Call pathproof() before 'accept' in import filters, and give their channels 'import table on'.
+    # Export to the kernel only 'where !pathproof_rejected()'.
+    """
+        .formatted(router.name());
+  }
+
+  private String feed(RouterConfig.Rtr rtr) {
+    return """
+    roa4 table pathproof_feed4%1$s
+    roa6 table pathproof_feed6%1$s
+
+    protocol rpki pathproof_rtr {
+      remote %2$s port %3$s;
+      retry %4$s;
+      roa4 { table pathproof_feed4; };
+      roa6 { table pathproof_feed6; };
+    }
+    """
+        .formatted(
+            settleTimes(),
+            RouterConfigs.agentAddress(rtr.listen(), router),
+            rtr.listen().getPort(),
+            rtr.settings().retry().toSeconds());
+  }
+
+  /** BIRD 2 reloads whole neighbours for any change, so it gathers changes for longer. */
+  private String settleTimes() {
+    if (router.version() == null) {
+      return "; # Set the router's 'version', and verdicts act seconds sooner.";
+    }
+    if (isAtLeast(3, 0)) {
+      return " { digest settle time 10 ms 100 ms; export settle time 1 ms 10 ms; }";
+    }
+    return " { min settle time 100 ms; max settle time 1 s; }";
+  }
+
+  private String session(RouterConfig.Bgp bgp) {
+    return """
+    filter pathproof_to_agent {
+      if source != RTS_BGP then reject;
+      bgp_large_community.delete([(%1$s, *, *)]);
+      if pathproof_neighbor() != 0 then bgp_large_community.add((%1$s, %2$s, pathproof_neighbor()));
+      accept;
+    }
+
+    # Shows the agent every path, held and rejected ones too. 'rr client' adds those from iBGP.
+    protocol bgp pathproof_agent {
+      local %3$s port %4$s as %5$s;
+      neighbor %6$s port %7$s as %5$s;
+      passive %8$s;
+      hold time %9$s;%10$s
+      connect delay time 1;
+      connect retry time 2;
+      error wait time 1, 5;
+      rr client;
+      interpret communities off;
+      ipv4 { import none; export filter pathproof_to_agent; add paths tx; next hop keep; extended next hop; };
+      ipv6 { import none; export filter pathproof_to_agent; add paths tx; next hop keep; };
+    }
+    """
+        .formatted(
+            Integer.toUnsignedString(Marks.GLOBAL),
+            Marks.neighborTag(0).first(),
+            bgp.remote(),
+            bgp.port(),
+            router.asn(),
+            bgp.local(),
+            bgp.listenPort(),
+            bgp.mode() == RouterConfig.Mode.DIAL ? "on" : "off",
+            bgp.holdTime().toSeconds(),
+            password(bgp));
+  }
+
+  private String password(RouterConfig.Bgp bgp) {
+    if (bgp.password() == null) {
+      return "";
+    }
+    boolean namesMethod = isAtLeast(3, 1) || (isAtLeast(2, 17) && !isAtLeast(3, 0));
+    return (namesMethod ? "\n  authentication md5;" : "")
+        + "\n  password \""
+        + bgp.password()
+        + "\";";
+  }
+
+  private String bmp() {
+    if (router.version() != null && !isAtLeast(2, 14)) {
+      throw new ConfigException(
+          "router '"
+              + router.name()
+              + "' is a BIRD without BMP; set 'input: bgp' and 'bgp: {local: 127.0.0.3, remote:"
+              + " ADDRESS}', with an address that the router has on lo");
+    }
+    InetSocketAddress listen = config.bmp().listen();
+    return """
+    protocol bmp pathproof_bmp {
+      station address ip %s port %s;
+      monitoring rib in pre_policy;
+    }
+    """
+        .formatted(RouterConfigs.agentAddress(listen, router), listen.getPort());
   }
 }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.lab.Lab;
 import org.pathproof.lab.LabException;
 import org.pathproof.lab.Network;
+import org.pathproof.lab.RouterSoftware;
 import org.pathproof.lab.Topology;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -22,6 +23,12 @@ import picocli.CommandLine.Spec;
     description = "Runs the lab in sealed network namespaces, and tells its story.",
     mixinStandardHelpOptions = true)
 public final class Demo implements Callable<Integer> {
+  @Option(
+      names = "--router",
+      paramLabel = "ROUTER",
+      description = "What edge runs: frr (the default), frr10, bird or bird3.")
+  RouterSoftware router = RouterSoftware.FRR_8;
+
   @Option(names = "--keep", description = "Leave the lab up afterwards.")
   boolean keep;
 
@@ -68,8 +75,9 @@ public final class Demo implements Callable<Integer> {
     if (keep && KeptLab.stop()) {
       System.out.println("Removed the lab that was kept before.");
     }
+    router.install();
     Narrator narrator = new Narrator(System.out);
-    try (Lab lab = new Lab(Topology.read(Lab.TOPOLOGY))) {
+    try (Lab lab = new Lab(Topology.read(Lab.TOPOLOGY), router)) {
       Network net = new Network(lab);
       try {
         new BlackholeStory(net, narrator).tell();
