@@ -40,6 +40,10 @@
             <!-- The labs run the packaged agent. -->
             <id>default-test</id>
             <phase>integration-test</phase>
+            <configuration>
+              <!-- A lab mostly waits for probes and routers, and each is sealed from the others. -->
+              <forkCount>3</forkCount>
+            </configuration>
           </execution>
         </executions>
       </plugin>

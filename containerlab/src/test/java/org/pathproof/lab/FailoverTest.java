@@ -1,0 +1,165 @@
+package org.pathproof.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.pathproof.lab.Network.AGENT_CONFIG;
+import static org.pathproof.lab.Network.PREFIX4;
+import static org.pathproof.lab.Network.PREFIX6;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Traffic moves to the path that works, on every router, under {@code hold} and {@code reject}. */
+@ParameterizedClass
+@EnumSource(RouterSoftware.class)
+class FailoverTest {
+  @RegisterExtension
+  static final LabFixture LAB =
+      LabFixture.perRouter(net -> net.edge().edit(AGENT_CONFIG, "method: tls", "method: ping"));
+
+  private static final List<String> BOTH = List.of(PREFIX4, PREFIX6);
+
+  /** Flagged more-specifics with their own validators, and plain ones. They all keep working. */
+  private static final List<String> BYSTANDERS =
+      List.of(
+          "203.0.113.128/26", "2001:db8:a:8000::/50", "203.0.113.192/26", "2001:db8:a:c000::/50");
+
+  private final Network net = LAB.net;
+  private final RouterSoftware software;
+
+  FailoverTest(RouterSoftware software) {
+    this.software = software;
+  }
+
+  @BeforeEach
+  void announce() {
+    net.blackhole(1);
+    net.blackhole(2);
+    BOTH.forEach(net::announceFlagged);
+    for (String prefix : BOTH) {
+      net.awaitState(1, prefix, "valid");
+      net.awaitState(2, prefix, "valid");
+      net.awaitRoutedVia(1, prefix);
+    }
+  }
+
+  private void blackhole(int upstream) {
+    net.blackhole(upstream, "203.0.113.0/25", "2001:db8:a::/49");
+    BOTH.forEach(prefix -> net.awaitState(upstream, prefix, "invalid"));
+  }
+
+  private void failOver() {
+    blackhole(1);
+    BOTH.forEach(prefix -> net.awaitRoutedVia(2, prefix));
+  }
+
+  private void awaitMoreProbes() {
+    long sent = net.api("status").at("/prober/sent").asLong();
+    Wait.until(
+        "several rounds of probes",
+        () -> net.api("status").at("/prober/sent").asLong() > sent + 30);
+  }
+
+  /** Everything that would show a repeated update. */
+  private List<String> updateCounters() {
+    JsonNode router = net.api("status").at("/routers/0");
+    JsonNode customer = net.customer().json("vtysh -c 'show bgp neighbors json'");
+    return Stream.of(
+            router.at("/rtr/serial"),
+            router.at("/bgp/updatesSent"),
+            router.at("/refresh/runs"),
+            customer.at("/192.0.2.9/messageStats/updatesRecv"),
+            customer.at("/2001:db8:0:3::1/messageStats/updatesRecv"))
+        .map(JsonNode::asText)
+        .toList();
+  }
+
+  @Test
+  void theBlackholedPrefixesAndNoOthersMoveAndMoveBack() {
+    Originate.flagged(net.origin(), BYSTANDERS.get(0), "203.0.113.129");
+    Originate.flagged(net.origin(), BYSTANDERS.get(1), "2001:db8:a:8000::1");
+    BYSTANDERS.subList(2, 4).forEach(net::announcePlain);
+    BYSTANDERS.subList(0, 2).forEach(prefix -> net.awaitState(1, prefix, "valid"));
+    BYSTANDERS.forEach(prefix -> net.awaitRoutedVia(1, prefix));
+
+    failOver();
+    BOTH.forEach(net::awaitPing);
+    Wait.until(
+        "no refresh is owed",
+        () -> net.api("status").at("/routers/0/refresh/waiting").asInt() == 0);
+    List<String> settled = updateCounters();
+    awaitMoreProbes();
+    assertThat(updateCounters()).as("a steady fault is quiet").isEqualTo(settled);
+    for (String prefix : BYSTANDERS) {
+      assertThat(List.of(net.forwardsVia(prefix), net.exportedVia(prefix)))
+          .as(prefix)
+          .containsOnly(1);
+    }
+    assertThat(Network.bgpPaths(net.customer(), PREFIX4).toString())
+        .doesNotContain("4294967293", "no-export");
+
+    net.blackhole(1);
+    BOTH.forEach(prefix -> net.awaitRoutedVia(1, prefix));
+    assertThat(net.api("status").path("steered").asInt()).isZero();
+  }
+
+  @Test
+  void aBrokenBackupChangesNoForwarding() {
+    blackhole(2);
+    awaitMoreProbes();
+    for (String prefix : BOTH) {
+      assertThat(List.of(net.forwardsVia(prefix), net.exportedVia(prefix)))
+          .as(prefix)
+          .containsOnly(1);
+    }
+  }
+
+  @Test
+  void whenTheValidPathIsWithdrawnNoCopyOfItStays() {
+    failOver();
+    net.connectOrigin(2, false);
+    try {
+      BOTH.forEach(prefix -> net.awaitRoutedVia(0, prefix));
+    } finally {
+      net.connectOrigin(2, true);
+    }
+    BOTH.forEach(prefix -> net.awaitRoutedVia(2, prefix));
+  }
+
+  @Test
+  void aPauseLeavesPlainBgpUntilItEnds() {
+    failOver();
+    net.edge().run("pathproof pause");
+    try {
+      BOTH.forEach(prefix -> net.awaitRoutedVia(1, prefix));
+      assertThat(net.path(1, PREFIX4).path("state").asText()).isEqualTo("invalid");
+    } finally {
+      net.edge().run("pathproof resume");
+    }
+    BOTH.forEach(prefix -> net.awaitRoutedVia(2, prefix));
+  }
+
+  @Test
+  void killingTheAgentLeavesPlainBgpWorking() {
+    failOver();
+    net.edge().run("stop-service agent KILL");
+    try {
+      // FRR loses the steered routes. BIRD has none, and keeps the last verdicts until they expire.
+      BOTH.forEach(prefix -> net.awaitRoutedVia(software.isBird() ? 2 : 1, prefix));
+      assertThat(net.edge().run(net.showRoute(PREFIX4)))
+          .as("no steered route on %s", software)
+          .contains("65005")
+          .doesNotContain("127.0.0.3");
+      net.announcePlain("198.18.0.0/24");
+      net.awaitRoutedVia(1, "198.18.0.0/24");
+    } finally {
+      net.edge().run("start-agent");
+    }
+    BOTH.forEach(prefix -> net.awaitRoutedVia(2, prefix));
+  }
+}
