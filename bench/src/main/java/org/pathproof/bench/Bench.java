@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
     name = "bin/bench",
     description = "Runs a benchmark in sealed network namespaces.",
     mixinStandardHelpOptions = true,
-    subcommands = LatencyBench.class)
+    subcommands = {LatencyBench.class, FailoverBench.class})
 public final class Bench {
   private Bench() {}
 

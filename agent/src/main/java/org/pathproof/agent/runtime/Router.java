@@ -1,7 +1,5 @@
 package org.pathproof.agent.runtime;
 
-import org.pathproof.bgp.speaker.SessionListener;
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoop;
@@ -18,6 +16,7 @@ import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.config.RouterVersion;
 import org.pathproof.bgp.speaker.BgpSession;
 import org.pathproof.bgp.speaker.BgpSpeaker;
+import org.pathproof.bgp.speaker.SessionListener;
 import org.pathproof.bgp.speaker.SessionSettings;
 import org.pathproof.bmp.BmpRouter;
 import org.pathproof.model.IpAddress;

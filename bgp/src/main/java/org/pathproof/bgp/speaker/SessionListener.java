@@ -1,6 +1,5 @@
 package org.pathproof.bgp.speaker;
 
-
 import java.util.List;
 import org.pathproof.model.Family;
 import org.pathproof.model.Nlri;
@@ -11,8 +10,10 @@ import org.pathproof.model.PathAttributes;
  * that the peer sends everything again.
  */
 public interface SessionListener {
- /** A listener for a session that only announces. */
- static SessionListener ignoring() { return new IgnoringListener(); }
+  /** A listener for a session that only announces. */
+  static SessionListener ignoring() {
+    return new IgnoringListener();
+  }
 
   void established();
 
