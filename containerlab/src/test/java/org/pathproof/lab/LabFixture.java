@@ -7,7 +7,7 @@ import org.junit.jupiter.api.extension.AfterClassTemplateInvocationCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.BeforeClassTemplateInvocationCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
-import org.junit.jupiter.api.extension.TestWatcher;
+import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
 import org.junit.jupiter.params.ParameterInfo;
 import org.pathproof.testkit.Requirements;
 
@@ -17,7 +17,7 @@ final class LabFixture
         AfterAllCallback,
         BeforeClassTemplateInvocationCallback,
         AfterClassTemplateInvocationCallback,
-        TestWatcher {
+        AfterTestExecutionCallback {
   /** Null if the class's argument names it. */
   private final RouterSoftware software;
 
@@ -84,9 +84,10 @@ final class LabFixture
     }
   }
 
+  /** Runs before the test's own clean-up, which would hide what went wrong. */
   @Override
-  public void testFailed(ExtensionContext context, Throwable cause) {
-    if (net != null) {
+  public void afterTestExecution(ExtensionContext context) {
+    if (context.getExecutionException().isPresent()) {
       System.out.println(net.diagnosis());
     }
   }
