@@ -24,21 +24,25 @@ final class Probe {
   private final Scheduler scheduler;
   private final ProbeSettings settings;
   private final Request request;
+  private final Exits exits;
   private final Exit exit;
   private final long stalledAtStart;
   private Transport.@Nullable Exchange exchange;
   private int attempts;
   private int waitNumber;
+  private long waitingSince;
   private boolean conversing;
   private boolean heard;
   private @Nullable ProbeResult localError;
   private @Nullable ProbeResult result;
 
-  Probe(Scheduler scheduler, ProbeSettings settings, Request request, Exit exit) {
+  Probe(Scheduler scheduler, ProbeSettings settings, Request request, Exits exits)
+      throws IOException {
     this.scheduler = scheduler;
     this.settings = settings;
     this.request = request;
-    this.exit = exit;
+    this.exits = exits;
+    exit = exits.acquire(request.target());
     stalledAtStart = scheduler.stalled();
   }
 
@@ -66,7 +70,9 @@ final class Probe {
     if (exchange == null) {
       exchange = transport.open(this);
     }
-    attempts++;
+    if (attempts++ > 0) {
+      checkRelay();
+    }
     waitFor(settings.timeout());
     exchange.attempt();
   }
@@ -105,6 +111,7 @@ final class Probe {
   }
 
   void timeOut() {
+    checkRelay();
     end(requireNonNull(exchange).timedOut());
   }
 
@@ -119,7 +126,7 @@ final class Probe {
   }
 
   /** The result to report. The exits must have caught up since the probe ended. */
-  ProbeResult judge(Exits exits) {
+  ProbeResult judge() {
     ProbeResult ending = requireNonNull(result);
     String fault = exit.fault();
     if (fault != null) {
@@ -131,6 +138,7 @@ final class Probe {
     boolean unreachable = ending.outcome() == Outcome.UNREACHABLE;
     try {
       exits.ruleOutLocalCauses(exit, validator(), unreachable && !heard);
+      exits.requireRelay(exit, null);
     } catch (IOException e) {
       return localError(e);
     }
@@ -150,7 +158,22 @@ final class Probe {
     return ProbeResult.localError(Text.printable(message == null ? cause.toString() : message));
   }
 
+  /** A wait that our own router did not see through says nothing about the path. */
+  private void checkRelay() {
+    try {
+      exits.requireRelay(exit, Duration.ofNanos(System.nanoTime() - waitingSince));
+    } catch (IOException e) {
+      localError = localError(e);
+    }
+  }
+
   private void waitFor(Duration time) {
+    waitingSince = System.nanoTime();
+    try {
+      exits.askRelay(exit);
+    } catch (IOException e) {
+      localError = localError(e);
+    }
     scheduler.startWait(this, ++waitNumber, time);
   }
 }

@@ -205,7 +205,7 @@ final class Scheduler {
     }
     Probe probe;
     try {
-      probe = new Probe(this, settings, request, exits.acquire(request.target()));
+      probe = new Probe(this, settings, request, exits);
     } catch (IOException | RuntimeException e) {
       deliver(request, Probe.localError(e));
       return;
@@ -272,7 +272,7 @@ final class Scheduler {
     for (Probe probe = ended.poll(); probe != null; probe = ended.poll()) {
       ProbeResult result;
       try {
-        result = probe.judge(open);
+        result = probe.judge();
       } catch (RuntimeException e) {
         result = Probe.localError(e);
       }

@@ -14,14 +14,27 @@ final class RelayLoader {
 
   static List<RouterConfig.Relay> load(Setting egress, IpAddress routerAddress) {
     egress.withKeys("via", "next-hops");
-    Map<Family, IpAddress> gateways = new EnumMap<>(Map.of(routerAddress.family(), routerAddress));
+    Map<Family, IpAddress> gateways = new EnumMap<>(Family.class);
     for (Setting item : egress.get("via").items()) {
       IpAddress gateway = item.required("10.0.0.1", IpAddress::parse);
-      gateways.put(gateway.family(), gateway);
+      if (!gateway.isOrdinaryUnicast()) {
+        throw item.error(gateway + " is not in the subnet of a link; use an address that is");
+      }
+      if (gateways.put(gateway.family(), gateway) != null) {
+        throw item.error("a second " + gateway.family() + " address; keep one of each family");
+      }
     }
     List<RouterConfig.Relay> relays = new ArrayList<>();
     for (Setting item : egress.get("next-hops").items()) {
       RouterConfig.Relay relay = relay(item, gateways);
+      IpAddress source = relay.egress().source();
+      if (source != null
+          && (!source.isOrdinaryUnicast()
+              || source.equals(routerAddress)
+              || gateways.containsValue(source))) {
+        throw item.get("source")
+            .error(source + " cannot be the agent's; use a spare address that replies can reach");
+      }
       for (RouterConfig.Relay other : relays) {
         if (other.nextHop().equals(relay.nextHop())) {
           throw item.get("address").error(relay.nextHop() + " is listed twice; keep one");
@@ -36,6 +49,24 @@ final class RelayLoader {
       relays.add(relay);
     }
     return List.copyOf(relays);
+  }
+
+  /** Two routers that shared a way out would be credited with each other's results. */
+  static void requireApart(Setting egress, RouterConfig router, RouterConfig other) {
+    for (RouterConfig.Relay ours : router.relays()) {
+      for (RouterConfig.Relay theirs : other.relays()) {
+        if (ours.vni() != null && ours.vni().equals(theirs.vni())) {
+          throw egress.error(
+              "router '%s' also has vxlan %d; give each tunnel its own number"
+                  .formatted(other.name(), ours.vni()));
+        }
+        if (ours.vni() == null && ours.egress().nextHop().equals(theirs.egress().nextHop())) {
+          throw egress.error(
+              "router '%s' is also reached via %s; give each router its own address"
+                  .formatted(other.name(), ours.egress().nextHop()));
+        }
+      }
+    }
   }
 
   private static boolean clash(RouterConfig.Relay one, RouterConfig.Relay other) {
@@ -60,7 +91,10 @@ final class RelayLoader {
     Integer vni = item.get("vxlan").optional(Values.integer(1, 0xffffff));
     if (vni != null) {
       return new RouterConfig.Relay(
-          nextHop, vni, Egress.relayed(RouterConfig.Relay.TUNNEL_GATEWAY, "pp" + vni, source));
+          nextHop,
+          vni,
+          Egress.relayed(
+              RouterConfig.Relay.TUNNEL_GATEWAY, RouterConfig.Relay.tunnelName(vni), source));
     }
     IpAddress gateway = gateways.get(nextHop.family());
     if (source == null) {
@@ -70,9 +104,9 @@ final class RelayLoader {
     }
     if (gateway == null) {
       throw item.error(
-          "add the router's "
+          "add to egress.via a spare "
               + nextHop.family()
-              + " address on the link to the agent to egress.via");
+              + " address for the router, on its link to the agent");
     }
     return new RouterConfig.Relay(nextHop, null, Egress.relayed(gateway, null, source));
   }

@@ -99,6 +99,11 @@ public record RouterConfig(
   public record Relay(IpAddress nextHop, @Nullable Integer vni, Egress egress) {
     /** The router's address on every tunnel. */
     public static final IpAddress TUNNEL_GATEWAY = IpAddress.parse("fe80::1");
+
+    /** The tunnel's interface, at both ends. */
+    public static String tunnelName(int vni) {
+      return "pp" + vni;
+    }
   }
 
   /** Whether the agent announces routes to this router. BIRD is steered through its feed. */

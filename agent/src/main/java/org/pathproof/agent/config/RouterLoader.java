@@ -46,6 +46,7 @@ final class RouterLoader {
                       + router.address()
                       + "; routers are told apart by the address that they connect from");
         }
+        RelayLoader.requireApart(item.get("egress"), router, other);
       }
       routers.add(router);
     }

@@ -38,6 +38,7 @@ public final class Exits implements AutoCloseable {
   private final Netlink netlink;
   private final Claim claim;
   private final Interfaces interfaces;
+  private final Gateways gateways;
   private final Rules rules;
   private final Routes routes;
   private final Map<Key, Exit> exits = new HashMap<>();
@@ -54,6 +55,7 @@ public final class Exits implements AutoCloseable {
     this.netlink = netlink;
     claim = Claim.take(netlink);
     interfaces = new Interfaces(netlink);
+    gateways = new Gateways(netlink);
     rules = new Rules(netlink, claim.slot());
     routes = new Routes(netlink);
   }
@@ -109,7 +111,7 @@ public final class Exits implements AutoCloseable {
       examined.add(exit);
     }
     confirm(exit, validator);
-    if (silent && interfaces.lacksNeighborEntry(exit.link(), exit.egress().nextHop())) {
+    if (silent && gateways.lacksEntry(exit)) {
       throw new IOException(
           "next hop %s is not in the neighbour table; if that is full, raise its gc_thresh3 sysctl"
               .formatted(exit.egress().nextHop()));
@@ -125,6 +127,24 @@ public final class Exits implements AutoCloseable {
     }
   }
 
+  /** If our own router relays this exit's probes, asks it for a sign of life. */
+  public void askRelay(Exit exit) throws IOException {
+    if (exit.egress().relayed()) {
+      gateways.ask(exit);
+    }
+  }
+
+  /**
+   * Throws if our own router relays this exit's probes and gives no sign of life.
+   *
+   * @param sinceAsked the time since {@link #askRelay}; null if that was too short for an answer
+   */
+  public void requireRelay(Exit exit, @Nullable Duration sinceAsked) throws IOException {
+    if (exit.egress().relayed()) {
+      gateways.requireAnswer(exit, sinceAsked);
+    }
+  }
+
   /** Gives a fault to each exit that a change of links, addresses or rules has affected. */
   public void catchUp() {
     examined.clear();
@@ -135,6 +155,9 @@ public final class Exits implements AutoCloseable {
     try {
       for (Family family : framed) {
         rules.addFrame(family);
+      }
+      if (exits.values().stream().anyMatch(exit -> exit.link().vxlan())) {
+        rules.addVxlanBypass();
       }
       Set<Integer> marks = exits.isEmpty() ? Set.of() : rules.marks();
       for (Exit exit : List.copyOf(exits.values())) {
@@ -245,6 +268,9 @@ public final class Exits implements AutoCloseable {
       if (!framed.contains(key.family())) {
         rules.addFrame(key.family());
         framed.add(key.family());
+      }
+      if (link.vxlan()) {
+        rules.addVxlanBypass();
       }
       routes.add(exit);
       rules.add(key.family(), exit.mark());

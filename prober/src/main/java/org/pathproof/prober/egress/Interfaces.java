@@ -12,16 +12,14 @@ import org.pathproof.prober.linux.Libc;
 import org.pathproof.prober.linux.Netlink;
 import org.pathproof.prober.linux.NetlinkMessage;
 
-/** Reads links, addresses, neighbours and {@code rp_filter} from the kernel. */
+/** Reads links, addresses and {@code rp_filter} from the kernel. */
 final class Interfaces {
   private static final int RTM_GETLINK = 18;
   private static final int RTM_GETADDR = 22;
-  private static final int RTM_GETNEIGH = 30;
   private static final int RTM_GETNETCONF = 82;
 
   private static final int IFINFOMSG_SIZE = 16;
   private static final int IFADDRMSG_SIZE = 8;
-  private static final int NDMSG_SIZE = 12;
   private static final int NETCONFMSG_SIZE = 4;
   private static final int FAMILY_AT = 0;
   private static final int PREFIX_LENGTH_AT = 1;
@@ -30,11 +28,12 @@ final class Interfaces {
   private static final int LINK_FLAGS_AT = 8;
 
   private static final int IFLA_IFNAME = 3;
+  private static final int IFLA_LINKINFO = 18;
+  private static final int IFLA_INFO_KIND = 1;
   private static final int IFLA_CARRIER_CHANGES = 35;
   private static final int IFA_ADDRESS = 1;
   private static final int IFA_LOCAL = 2;
   private static final int IFA_F_TENTATIVE = 0x40;
-  private static final int NDA_DST = 1;
   private static final int NETCONFA_IFINDEX = 1;
   private static final int NETCONFA_RP_FILTER = 3;
   private static final int ALL_LINKS = -1;
@@ -75,21 +74,6 @@ final class Interfaces {
     return link(netlink.get("read link " + link, RTM_GETLINK, request));
   }
 
-  /** Sending makes an entry even for a dead next hop, unless the neighbour table is full. */
-  boolean lacksNeighborEntry(Link link, IpAddress hop) {
-    NetlinkMessage request =
-        new NetlinkMessage(NDMSG_SIZE)
-            .headerByte(FAMILY_AT, Libc.addressFamily(hop.family()))
-            .headerInt(INDEX_AT, link.index())
-            .with(NDA_DST, hop.toBytes());
-    try {
-      netlink.get("read a neighbour entry", RTM_GETNEIGH, request);
-      return false;
-    } catch (ErrnoException e) {
-      return e.is(ErrnoException.ENOENT) && link.resolvesNeighbors();
-    }
-  }
-
   ReversePathFilter reversePathFilter(Link link) throws ErrnoException {
     return new ReversePathFilter(link, Math.max(rpFilter(ALL_LINKS), rpFilter(link.index())));
   }
@@ -112,6 +96,7 @@ final class Interfaces {
         message.headerInt(INDEX_AT),
         message.text(IFLA_IFNAME),
         message.headerInt(LINK_FLAGS_AT),
-        message.number(IFLA_CARRIER_CHANGES));
+        message.number(IFLA_CARRIER_CHANGES),
+ message.nested(IFLA_LINKINFO).text(IFLA_INFO_KIND).equals("vxlan"));
   }
 }

@@ -4,7 +4,7 @@ import java.io.IOException;
 import org.pathproof.model.Text;
 
 /** A network interface. Counting carrier changes reveals a flap that is already over. */
-record Link(int index, String name, int flags, int carrierChanges) {
+record Link(int index, String name, int flags, int carrierChanges, boolean vxlan) {
   private static final int IFF_UP = 0x1;
   private static final int IFF_LOOPBACK = 0x8;
   private static final int IFF_POINTOPOINT = 0x10;

@@ -1,5 +1,7 @@
 package org.pathproof.prober.egress;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -37,10 +39,16 @@ final class Rules {
   private static final int FRA_TABLE = 15;
   private static final int FRA_FWMASK = 16;
   private static final int FRA_PROTOCOL = 21;
+  private static final int FRA_IP_PROTO = 22;
+  private static final int FRA_DPORT_RANGE = 24;
   private static final int FR_ACT_TO_TBL = 1;
   private static final int FR_ACT_GOTO = 2;
   private static final int FR_ACT_UNREACHABLE = 7;
   private static final int FIB_RULE_INVERT = 2;
+
+  private static final int MAIN_TABLE = 254;
+  private static final byte UDP = 17;
+  private static final short VXLAN_PORT = 4789;
 
   private final Netlink netlink;
   private final Slot slot;
@@ -86,6 +94,28 @@ final class Rules {
         rule(family, slot.skipPriority(), FR_ACT_GOTO, slot.mark(0), Slot.MARK_MASK)
             .headerInt(FLAGS_AT, FIB_RULE_INVERT)
             .with(FRA_GOTO, slot.closingPriority()));
+  }
+
+  /**
+   * A VXLAN packet inherits the mark of the probe inside it, and would be routed back into its own
+   * tunnel. Matching on ports slows all forwarding a little, so this is added only when needed.
+   */
+  void addVxlanBypass() throws ErrnoException {
+    ByteBuffer ports = ByteBuffer.allocate(2 * Short.BYTES).order(ByteOrder.nativeOrder());
+    ports.putShort(VXLAN_PORT).putShort(VXLAN_PORT);
+    for (Family family : Family.values()) {
+      try {
+        create(
+            rule(family, slot.skipPriority(), FR_ACT_TO_TBL, slot.mark(0), Slot.MARK_MASK)
+                .with(FRA_TABLE, MAIN_TABLE)
+                .with(FRA_IP_PROTO, new byte[] {UDP})
+                .with(FRA_DPORT_RANGE, ports.array()));
+      } catch (ErrnoException e) {
+        if (!e.is(ErrnoException.EAFNOSUPPORT)) {
+          throw e;
+        }
+      }
+    }
   }
 
   void add(Family family, int mark) throws ErrnoException {

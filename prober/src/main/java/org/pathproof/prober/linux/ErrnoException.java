@@ -12,6 +12,7 @@ public final class ErrnoException extends IOException {
   public static final int EEXIST = 17;
   public static final int EADDRINUSE = 98;
   public static final int ENOBUFS = 105;
+  public static final int EAFNOSUPPORT = 97;
 
   private static final long serialVersionUID = 1;
 

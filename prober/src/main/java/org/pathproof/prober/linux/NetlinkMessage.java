@@ -63,6 +63,12 @@ public final class NetlinkMessage {
         : Arrays.copyOfRange(body.array(), at + ATTRIBUTE_HEADER, at + body.getChar(at));
   }
 
+  /** The attributes inside an attribute; none if it is absent. */
+  public NetlinkMessage nested(int type) {
+    byte[] value = bytes(type);
+    return new NetlinkMessage(value == null ? new byte[0] : value, 0);
+  }
+
   public @Nullable IpAddress address(int type) {
     byte[] value = bytes(type);
     return value == null ? null : IpAddress.of(value);
