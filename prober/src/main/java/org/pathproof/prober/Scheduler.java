@@ -293,6 +293,7 @@ final class Scheduler {
     } else {
       exits.catchUp();
       exits.removeIdle(idleLimit);
+      exits.watchRelays();
       found.addAll(exits.problems());
     }
     found.stream().filter(problem -> !problems.contains(problem)).forEach(LOG::warn);

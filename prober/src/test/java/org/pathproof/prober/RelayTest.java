@@ -78,6 +78,22 @@ class RelayTest {
   }
 
   @Test
+  void aRouterThatLostTheGatewayAddressGetsNoMoreProbesThoughItWouldDeliverThem() {
+    lab.good.ip("address add 192.0.2.9/32 dev eth0");
+    expect(probe(prober, relayed("192.0.2.9"), V4), REACHED, "");
+    lab.good.ip("address delete 192.0.2.9/32 dev eth0");
+    until(() -> lab.agent.ip("neighbor show 192.0.2.9").contains("FAILED"));
+    expect(probe(prober, relayed("192.0.2.9"), V4), LOCAL_ERROR, "the router does not answer");
+  }
+
+  @Test
+  void anOldNeighborEntryIsNotTrusted() {
+    lab.good.ip("link set eth0 address 02:00:00:00:00:07");
+    lab.agent.ip("neighbor add 192.0.2.9 lladdr 02:00:00:00:00:07 dev good nud stale");
+    expect(probe(prober, relayed("192.0.2.9"), V4), LOCAL_ERROR, "the router does not answer");
+  }
+
+  @Test
   void aStaticNeighborEntryIsLeftAlone() {
     lab.agent.ip("neighbor add 198.51.100.9 lladdr 02:00:00:00:00:09 dev hole nud permanent");
     expect(probe(prober, relayed("198.51.100.9"), V4), UNREACHABLE, "");

@@ -40,7 +40,9 @@ class EgressConfigTest {
           10.0.0.101 | {address: 192.0.2.2, source: 10.0.0.11}, {address: 192.0.2.6, source: 10.0.0.11} | could not tell
           """)
   void aMistakeIsNamed(String via, String nextHops, String complaint) throws IOException {
-    Path file = Files.writeString(folder.resolve("pathproof.yaml"), CONFIG.formatted(via, nextHops));
-    Outcome.of("router-config", "-c", file, "edge", "--egress", "router").assertFailed(2, complaint);
+    Path file =
+        Files.writeString(folder.resolve("pathproof.yaml"), CONFIG.formatted(via, nextHops));
+    Outcome.of("router-config", "-c", file, "edge", "--egress", "router")
+        .assertFailed(2, complaint);
   }
 }

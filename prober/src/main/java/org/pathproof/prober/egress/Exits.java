@@ -168,6 +168,19 @@ public final class Exits implements AutoCloseable {
     }
   }
 
+  /** Call every second, so that probes stop going to a router that no longer relays them. */
+  public void watchRelays() {
+    for (Exit exit : List.copyOf(exits.values())) {
+      try {
+        if (exit.egress().relayed()) {
+          gateways.insist(exit);
+        }
+      } catch (ErrnoException e) {
+        retire(exit, String.valueOf(e.getMessage()));
+      }
+    }
+  }
+
   public void removeIdle(Duration limit) {
     long now = System.nanoTime();
     exits.values().stream()
@@ -271,6 +284,9 @@ public final class Exits implements AutoCloseable {
       }
       if (link.vxlan()) {
         rules.addVxlanBypass();
+      }
+      if (key.egress().relayed()) {
+        gateways.forgetIfStale(exit);
       }
       routes.add(exit);
       rules.add(key.family(), exit.mark());

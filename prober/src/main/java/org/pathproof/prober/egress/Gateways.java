@@ -36,6 +36,7 @@ final class Gateways {
   private static final int NUD_STALE = 0x04;
   private static final int NUD_DELAY = 0x08;
   private static final int NUD_PROBE = 0x10;
+  private static final int NUD_FAILED = 0x20;
   private static final int NUD_NOARP = 0x40;
   private static final int NUD_PERMANENT = 0x80;
 
@@ -61,14 +62,30 @@ final class Gateways {
     }
   }
 
-  /** Has the kernel ask the gateway now. Packets keep flowing meanwhile. */
+  /** Has the kernel ask the gateway, unless it has just answered. Packets keep flowing. */
   void ask(Exit exit) throws ErrnoException {
     Entry entry = entry(exit);
-    if (entry != null
-        && entry.isIn(NUD_REACHABLE | NUD_STALE | NUD_DELAY)
-        && entry.sinceAnswer().compareTo(FRESH) > 0) {
-      netlink.change(
-          "ask for the router", RTM_NEWNEIGH, 0, about(exit).headerByte(STATE_AT, NUD_PROBE));
+    if (entry != null && entry.sinceAnswer().compareTo(FRESH) > 0) {
+      move(exit, entry, NUD_REACHABLE | NUD_STALE | NUD_DELAY, NUD_PROBE);
+    }
+  }
+
+  /**
+   * Asks in any case. A router that has lost the gateway address, and its rules with it, still
+   * forwards what is sent to its MAC address, and TCP's successes pass for answers.
+   */
+  void insist(Exit exit) throws ErrnoException {
+    move(exit, entry(exit), NUD_REACHABLE | NUD_STALE | NUD_DELAY, NUD_PROBE);
+  }
+
+  /** Lets nothing be sent on the strength of an old answer. */
+  void forgetIfStale(Exit exit) throws ErrnoException {
+    move(exit, entry(exit), NUD_STALE | NUD_DELAY, NUD_FAILED);
+  }
+
+  private void move(Exit exit, @Nullable Entry entry, int from, int to) throws ErrnoException {
+    if (entry != null && entry.isIn(from)) {
+      netlink.change("ask for the router", RTM_NEWNEIGH, 0, about(exit).headerByte(STATE_AT, to));
     }
   }
 

@@ -97,6 +97,6 @@ final class Interfaces {
         message.text(IFLA_IFNAME),
         message.headerInt(LINK_FLAGS_AT),
         message.number(IFLA_CARRIER_CHANGES),
- message.nested(IFLA_LINKINFO).text(IFLA_INFO_KIND).equals("vxlan"));
+        message.nested(IFLA_LINKINFO).text(IFLA_INFO_KIND).equals("vxlan"));
   }
 }
