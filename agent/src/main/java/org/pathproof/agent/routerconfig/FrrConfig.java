@@ -161,6 +161,8 @@ final class FrrConfig {
     for (Family family : Family.values()) {
       line(" address-family " + keyword(family) + " unicast");
       line(" " + neighbor + "activate");
+      // Without it, BMP reports the steered routes as withdrawals, which looks like a fault.
+      line(" " + neighbor + "soft-reconfiguration inbound");
       // Otherwise other iBGP neighbours would lose the prefix when the steered route becomes best.
       line(" " + neighbor + "route-reflector-client");
       line(" " + neighbor + "route-map PATHPROOF-STEER in");
