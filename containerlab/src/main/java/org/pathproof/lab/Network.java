@@ -66,6 +66,12 @@ public final class Network {
       Wait.until("origin has a route to " + prefix, () -> !kernelRoute(origin(), prefix).isEmpty());
     }
     awaitAgent();
+    if (!software().isBird() && api("status").at("/routers/0/rtr").isObject()) {
+      // FRR looks only every few seconds whether it has the feed, and matches no state until then.
+      Wait.until(
+          "FRR uses the feed",
+          () -> bgpPaths(edge(), "198.51.100.0/24").path(0).has("rpkiValidationState"));
+    }
   }
 
   /** Waits until the router and the agent have all their connections. */

@@ -28,7 +28,7 @@ final class BlackholeStory {
             + " beside edge.");
     net.boot();
     net.connectOrigin(2, false);
-    narrator.show(net.edge(), "pathproof status", "connected");
+    narrator.show(net.edge(), "pathproof status", "from 6 neighbours");
     pending();
     valid();
     blackholed();
