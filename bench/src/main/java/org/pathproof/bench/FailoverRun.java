@@ -1,6 +1,8 @@
 package org.pathproof.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.BufferedReader;
@@ -126,7 +128,9 @@ final class FailoverRun implements AutoCloseable {
     // Default timeouts and policy, in place of the demo's.
     edge.run(
         "sed -i '/^probe:/,/^routers:/c probe: {rate: 50000}\\nrouters:' " + Network.AGENT_CONFIG);
-    edge.run("ip link add eth3 type veth peer name unused");
+    // The lab's BIRD scans the kernel far more often than one with a full table would.
+ edge.run("sed -i 's/scan time [0-9]*;//' /etc/bird/bird.conf");
+ edge.run("ip link add eth3 type veth peer name unused");
     edge.write(
         "/run/lookups",
         flagged.stream()
@@ -246,7 +250,14 @@ final class FailoverRun implements AutoCloseable {
 
   /** From the second upstream's withdrawal of a valid path until the kernel no longer uses it. */
   private List<Double> timeWithdrawals() throws IOException {
-    Process monitor = spawn(net.edge(), "exec timeout 300 ip -4 monitor route");
+    long[] reports = {-1};
+ Wait.until("the router has fallen quiet", PATIENCE, () -> {
+   LockSupport.parkNanos(Duration.ofSeconds(5).toNanos());
+   long before = reports[0];
+   reports[0] = net.api("status").at("/routers/0/bmp/messages").asLong();
+   return reports[0] == before;
+ });
+ Process monitor = spawn(net.edge(), "exec timeout 300 ip -4 monitor route");
     BufferedReader changes = monitor.inputReader(UTF_8);
     List<Double> millis = new ArrayList<>();
     for (Prefix prefix : flagged.subList(0, Math.min(WITHDRAWALS, flagged.size()))) {

@@ -106,7 +106,7 @@ public final class RouterPolicy {
     if (steering != null) {
       steering.advance(paused, now);
     }
-    FeedUpdate update = feed.takeUpdate();
+    FeedUpdate update = feed.takeUpdate(now);
     if (update != null) {
       output.publish(update);
     }

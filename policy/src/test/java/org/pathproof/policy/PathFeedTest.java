@@ -100,4 +100,12 @@ class PathFeedTest {
     assertFeed(record(A, Signal.VALID), record(B, Signal.PREFERRED));
     assertThat(sim.steeringUpdates).isZero();
   }
+
+  @Test
+  void aRouteThatOnlySharesANeighborsNextHopDoesNotSpeakForIt() {
+    sim.network = target -> Simulation.SILENCE;
+    sim.announce(A, P);
+    sim.announce(new Peer(Peer.Type.LOCAL_INSTANCE, 0, A.address()), P, Simulation.plain(A, 65001));
+    assertFeed(record(A, Signal.INVALID));
+  }
 }

@@ -23,8 +23,11 @@ public interface Feed {
   /** The caller also reports every checked prefix as changed. */
   void setPaused(boolean paused);
 
-  /** Works through the changes. Returns null if the router need hear nothing. */
-  @Nullable FeedUpdate takeUpdate();
+  /**
+   * Works through the changes. Returns null if the router need hear nothing yet; ask again within a
+   * second.
+   */
+  @Nullable FeedUpdate takeUpdate(long now);
 
   Told told(Route route);
 }

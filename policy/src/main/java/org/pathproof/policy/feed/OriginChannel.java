@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
@@ -31,6 +32,8 @@ public final class OriginChannel implements Feed {
   private final PolicySettings settings;
   private final OriginFeed feed;
   private final Treatments treatments;
+  private final FloodGate gate = new FloodGate();
+  private final Set<IpAddress> unannounced = new TreeSet<>();
   private boolean paused;
 
   public OriginChannel(PolicySettings settings, RouteTable table, Verdicts verdicts, VrpSet real) {
@@ -87,9 +90,20 @@ public final class OriginChannel implements Feed {
   }
 
   @Override
-  public @Nullable FeedUpdate takeUpdate() {
-    VrpDelta delta = feed.takeDelta(treatments::aboutToChange);
-    Set<IpAddress> affected = treatments.takeAffected();
+  public @Nullable FeedUpdate takeUpdate(long now) {
+    feed.update(treatments::aboutToChange);
+    unannounced.addAll(treatments.takeAffected());
+    gate.observe(table.additions(), table.size(), now);
+    // Where routes without the community depend on their shields, nothing may wait.
+    if (settings.isFrr()
+        && settings.targets().isEmpty()
+        && !paused
+        && !gate.admits(feed.changes(), now)) {
+      return null;
+    }
+    VrpDelta delta = feed.takeDelta();
+    Set<IpAddress> affected = new TreeSet<>(unannounced);
+    unannounced.clear();
     return delta.isEmpty() && affected.isEmpty() ? null : new FeedUpdate(delta, affected);
   }
 

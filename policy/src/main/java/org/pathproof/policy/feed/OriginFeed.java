@@ -108,7 +108,7 @@ public final class OriginFeed {
    * @param aboutToChange hears of each prefix at least once while its {@link #validity} is still
    *     the old one
    */
-  public VrpDelta takeDelta(Consumer<Prefix> aboutToChange) {
+  public void update(Consumer<Prefix> aboutToChange) {
     dirty.forEach(aboutToChange);
     for (Prefix prefix = dirty.pollFirst(); prefix != null; prefix = dirty.pollFirst()) {
       List<Claim> claims = table.claims(prefix);
@@ -127,6 +127,15 @@ public final class OriginFeed {
       }
     }
     dirtyCarvings.clear();
+  }
+
+  /** At least the size of the next delta. */
+  public int changes() {
+    return ledger.changes();
+  }
+
+  /** What all updates since the last call come to. */
+  public VrpDelta takeDelta() {
     return ledger.takeDelta();
   }
 

@@ -14,6 +14,7 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Family;
 import org.pathproof.model.PathAttributes;
+import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.State;
 import org.pathproof.model.Vrp;
@@ -90,7 +91,7 @@ public final class PathFeed implements Feed {
   }
 
   @Override
-  public @Nullable FeedUpdate takeUpdate() {
+  public @Nullable FeedUpdate takeUpdate(long now) {
     for (Prefix prefix = dirty.pollFirst(); prefix != null; prefix = dirty.pollFirst()) {
       List<Vrp> wanted = recordsOf(prefix);
       ledger.replace(RecordLedger.store(records, prefix, wanted), wanted);
@@ -116,7 +117,7 @@ public final class PathFeed implements Feed {
     Map<Integer, Signal> signals = new TreeMap<>();
     Set<Integer> flagged = new HashSet<>();
     for (Route route : new Received(table.at(prefix), settings.localAs()).paths()) {
-      NeighborSettings neighbor = settings.neighbors().get(route.neighbor().peer().address());
+      NeighborSettings neighbor = listed(route);
       if (neighbor != null) {
         signals.merge(
             neighbor.id(),
@@ -135,6 +136,11 @@ public final class PathFeed implements Feed {
     return signals;
   }
 
+  private @Nullable NeighborSettings listed(Route route) {
+    Peer peer = route.neighbor().peer();
+    return peer.type() == Peer.Type.GLOBAL ? settings.neighbors().get(peer.address()) : null;
+  }
+
   private Signal signal(Route route) {
     Choice choice = choices.get(route.prefix());
     return switch (verdicts.state(route)) {
@@ -147,7 +153,7 @@ public final class PathFeed implements Feed {
 
   @Override
   public Told told(Route route) {
-    NeighborSettings neighbor = settings.neighbors().get(route.neighbor().peer().address());
+    NeighborSettings neighbor = listed(route);
     if (paused || neighbor == null) {
       return new Told(
           State.NOT_REQUESTED.toString(),

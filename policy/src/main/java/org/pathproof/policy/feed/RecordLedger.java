@@ -41,6 +41,11 @@ final class RecordLedger {
     return adjustments.getInt(record) + (real.contains(record) ? 1 : 0) > 0;
   }
 
+  /** At least the size of the next delta. */
+  int changes() {
+    return presentAtLastDelta.size();
+  }
+
   /** The net change since the last call. */
   VrpDelta takeDelta() {
     List<Vrp> announced = new ArrayList<>();

@@ -25,6 +25,8 @@ public final class RouteTable {
   private final Neighbors neighbors;
   private Leaf recent;
   private int staleRoutes;
+  private int size;
+  private long additions;
 
   public RouteTable(Neighbors neighbors) {
     this.neighbors = neighbors;
@@ -51,6 +53,8 @@ public final class RouteTable {
     int attributeId = pool.acquire(attributes);
     if (!leaf.hasEntry(index, prefix, key)) {
       leaf.insert(index, prefix, key, attributeId);
+      size++;
+      additions++;
       neighbor.routes[EntryKey.code(view)]++;
       Leaf upper = leaf.size > Leaf.SPLIT_SIZE ? leaf.split() : null;
       if (upper != null) {
@@ -86,6 +90,7 @@ public final class RouteTable {
     staleRoutes -= EntryKey.isStale(key) ? 1 : 0;
     pool.release(leaf.attributeIds[index]);
     leaf.remove(index);
+    size--;
     // The first leaf of each family stays, so that every prefix has one.
     if (leaf.size == 0 && leaf.start.length() > 0) {
       leaves.remove(leaf.start);
@@ -150,6 +155,16 @@ public final class RouteTable {
       }
       staleRoutes += leaf.size;
     }
+  }
+
+  /** Entries in all views. */
+  public int size() {
+    return size;
+  }
+
+  /** The number of entries that were ever added. */
+  public long additions() {
+    return additions;
   }
 
   public int staleRoutes() {

@@ -1,0 +1,43 @@
+package org.pathproof.policy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.pathproof.policy.Simulation.A;
+
+import org.junit.jupiter.api.Test;
+import org.pathproof.model.IpAddress;
+import org.pathproof.model.Prefix;
+
+/** The feed to an FRR that is taking in a large table. */
+class FloodTest {
+  private final Simulation sim = new Simulation();
+  private int next;
+
+  private void floodForASecond(int plain, int flagged) {
+    for (int i = 0; i < plain + flagged; i++) {
+      Prefix prefix = Prefix.of(IpAddress.ipv4(10 << 24 | next++ << 4), 28);
+      sim.announce(
+          A, prefix, i < plain ? Simulation.plain(A, 65001) : Simulation.flagged(A, prefix));
+    }
+    sim.run(1_000);
+  }
+
+  @Test
+  void aFewVerdictsPassAtOnceAndManyWaitUntilItIsOver() {
+    floodForASecond(100_000, 5);
+    assertThat(sim.feed).hasSize(5);
+    floodForASecond(5_000, 500);
+    floodForASecond(5_000, 500);
+    assertThat(sim.feed).hasSize(5);
+    sim.run(5_000);
+    assertThat(sim.feed).hasSize(1_005);
+  }
+
+  @Test
+  void aFloodThatNeverEndsDoesNotHoldThemForEver() {
+    floodForASecond(100_000, 500);
+    for (int second = 0; second < 181; second++) {
+      floodForASecond(2_000, 0);
+    }
+    assertThat(sim.feed).hasSize(500);
+  }
+}
