@@ -1,5 +1,6 @@
 package org.pathproof.agent.cli;
 
+
 import static org.pathproof.agent.cli.Words.field;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -84,8 +85,7 @@ final class StatusCommand implements Callable<Integer> {
           "  BGP     %s, %s received, %s sent%s%n",
           field(bgp, "state"),
           Words.count(bgp.path("updatesReceived").asLong(), "update"),
-          field(bgp, "updatesSent"),
-          lastError(bgp));
+          field(bgp, "updatesSent"), isDialFailure(bgp) ? "" : lastError(bgp));
     }
     JsonNode refresh = router.path("refresh");
     if (refresh.isObject()) {
@@ -112,7 +112,10 @@ final class StatusCommand implements Callable<Integer> {
     }
   }
 
-  private static String lastError(JsonNode channel) {
+  /** Once the session is up that is history, and while it is down a warning says it. */
+ private static boolean isDialFailure(JsonNode bgp) { return field(bgp, "lastError").startsWith("cannot connect"); }
+
+ private static String lastError(JsonNode channel) {
     return channel.hasNonNull("lastError") ? "; last error: " + field(channel, "lastError") : "";
   }
 }

@@ -1,5 +1,6 @@
 package org.pathproof.agent.routerconfig;
 
+
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,10 +42,7 @@ public final class RouterConfigs {
               + " that you list");
     }
     if (router.version() == null) {
-      hints.add(
-          "no version is set, so this is for "
-              + (router.kind() == RouterConfig.Kind.BIRD ? "BIRD 2" : "FRR 8")
-              + "; newer ones need other lines");
+      hints.add(router.kind() == RouterConfig.Kind.BIRD ? "no version is set, so BIRD's settle times stay as they are, and verdicts act seconds later" : "no version is set, so this is for FRR 8; newer ones need other lines");
     }
     if (router.kind() == RouterConfig.Kind.FRR
         && !router.isSteered()

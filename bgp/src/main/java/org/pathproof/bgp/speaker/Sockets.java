@@ -1,5 +1,8 @@
 package org.pathproof.bgp.speaker;
 
+import java.net.NoRouteToHostException;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.buffer.Unpooled;
@@ -104,7 +107,7 @@ final class Sockets {
     }
   }
 
-  static String explain(Throwable cause) {
+  static String explain(Throwable cause) { if (cause instanceof NoRouteToHostException) { return "no route to it"; }
     return Text.printable(cause.getMessage() == null ? cause.toString() : cause.getMessage());
   }
 }
