@@ -3,6 +3,7 @@ package org.pathproof.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.BufferedReader;
@@ -255,7 +256,8 @@ final class FailoverRun implements AutoCloseable {
    LockSupport.parkNanos(Duration.ofSeconds(5).toNanos());
    long before = reports[0];
    reports[0] = net.api("status").at("/routers/0/bmp/messages").asLong();
-   return reports[0] == before;
+   // The lab's other neighbours are absent, and each failed dial is reported.
+ return before >= 0 && reports[0] - before < 100;
  });
  Process monitor = spawn(net.edge(), "exec timeout 300 ip -4 monitor route");
     BufferedReader changes = monitor.inputReader(UTF_8);
