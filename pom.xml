@@ -22,6 +22,7 @@
     <module>bmp-listener</module>
     <module>rtr-server</module>
     <module>prober</module>
+    <module>rpki</module>
     <module>policy</module>
     <module>agent</module>
     <module>containerlab</module>

@@ -38,6 +38,11 @@
     </dependency>
     <dependency>
       <groupId>org.pathproof</groupId>
+      <artifactId>pathproof-rpki</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.pathproof</groupId>
       <artifactId>pathproof-policy</artifactId>
       <version>${project.version}</version>
     </dependency>

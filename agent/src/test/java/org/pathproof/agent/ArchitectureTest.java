@@ -24,13 +24,22 @@ class ArchitectureTest {
   private static final String ROOT = "org.pathproof.";
   private static final Map<String, List<String>> MAY_USE =
       Map.of(
-          "model", List.of(),
-          "bgp", List.of("model"),
-          "bmp", List.of("model", "bgp"),
-          "rtr", List.of("model"),
-          "prober", List.of("model"),
-          "policy", List.of("model"),
-          "agent", List.of("model", "bgp", "bmp", "rtr", "prober", "policy"));
+          "model",
+          List.of(),
+          "bgp",
+          List.of("model"),
+          "bmp",
+          List.of("model", "bgp"),
+          "rtr",
+          List.of("model"),
+          "prober",
+          List.of("model"),
+          "policy",
+          List.of("model"),
+          "rpki",
+          List.of("model"),
+          "agent",
+          List.of("model", "rpki", "bgp", "bmp", "rtr", "prober", "policy"));
   private static final JavaClasses CODE =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())

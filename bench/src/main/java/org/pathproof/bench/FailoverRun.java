@@ -1,9 +1,6 @@
 package org.pathproof.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.BufferedReader;
@@ -130,8 +127,8 @@ final class FailoverRun implements AutoCloseable {
     edge.run(
         "sed -i '/^probe:/,/^routers:/c probe: {rate: 50000}\\nrouters:' " + Network.AGENT_CONFIG);
     // The lab's BIRD scans the kernel far more often than one with a full table would.
- edge.run("sed -i 's/scan time [0-9]*;//' /etc/bird/bird.conf");
- edge.run("ip link add eth3 type veth peer name unused");
+    edge.run("sed -i 's/scan time [0-9]*;//' /etc/bird/bird.conf");
+    edge.run("ip link add eth3 type veth peer name unused");
     edge.write(
         "/run/lookups",
         flagged.stream()
@@ -252,14 +249,17 @@ final class FailoverRun implements AutoCloseable {
   /** From the second upstream's withdrawal of a valid path until the kernel no longer uses it. */
   private List<Double> timeWithdrawals() throws IOException {
     long[] reports = {-1};
- Wait.until("the router has fallen quiet", PATIENCE, () -> {
-   LockSupport.parkNanos(Duration.ofSeconds(5).toNanos());
-   long before = reports[0];
-   reports[0] = net.api("status").at("/routers/0/bmp/messages").asLong();
-   // The lab's other neighbours are absent, and each failed dial is reported.
- return before >= 0 && reports[0] - before < 100;
- });
- Process monitor = spawn(net.edge(), "exec timeout 300 ip -4 monitor route");
+    Wait.until(
+        "the router has fallen quiet",
+        PATIENCE,
+        () -> {
+          LockSupport.parkNanos(Duration.ofSeconds(5).toNanos());
+          long before = reports[0];
+          reports[0] = net.api("status").at("/routers/0/bmp/messages").asLong();
+          // The lab's other neighbours are absent, and each failed dial is reported.
+          return before >= 0 && reports[0] - before < 100;
+        });
+    Process monitor = spawn(net.edge(), "exec timeout 300 ip -4 monitor route");
     BufferedReader changes = monitor.inputReader(UTF_8);
     List<Double> millis = new ArrayList<>();
     for (Prefix prefix : flagged.subList(0, Math.min(WITHDRAWALS, flagged.size()))) {

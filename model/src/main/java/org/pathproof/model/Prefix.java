@@ -1,5 +1,8 @@
 package org.pathproof.model;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +46,20 @@ public record Prefix(Family family, long high, long low, int length) implements 
       throw new IllegalArgumentException(text + " has bits set beyond its length; write " + prefix);
     }
     return prefix;
+  }
+
+  /** Those of the prefixes that no other contains, in order. */
+  public static List<Prefix> outermost(Stream<Prefix> prefixes) {
+    List<Prefix> roots = new ArrayList<>();
+    prefixes
+        .sorted()
+        .forEachOrdered(
+            prefix -> {
+              if (roots.isEmpty() || !roots.get(roots.size() - 1).contains(prefix)) {
+                roots.add(prefix);
+              }
+            });
+    return roots;
   }
 
   private static long mask(int bits) {

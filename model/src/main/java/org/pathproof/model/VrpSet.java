@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** An immutable sorted set of VRPs, packed into 28 bytes a record so that threads can share it. */
 public final class VrpSet {
@@ -74,6 +76,28 @@ public final class VrpSet {
     Family family = (word & IPV6_FLAG) == 0 ? Family.IPV4 : Family.IPV6;
     return new Prefix(
         family, words[WORDS * index], words[WORDS * index + 1], (int) (word >>> 40 & 255));
+  }
+
+  public Stream<Vrp> stream() {
+    return IntStream.range(0, size()).mapToObj(this::get);
+  }
+
+  /** What turns this set into {@code next}, each list in the natural order. */
+  public VrpDelta changesTo(VrpSet next) {
+    List<Vrp> announced = new ArrayList<>();
+    List<Vrp> withdrawn = new ArrayList<>();
+    for (int mine = 0, theirs = 0; mine < size() || theirs < next.size(); ) {
+      int order =
+          mine == size() ? 1 : theirs == next.size() ? -1 : get(mine).compareTo(next.get(theirs));
+      if (order < 0) {
+        withdrawn.add(get(mine));
+      } else if (order > 0) {
+        announced.add(next.get(theirs));
+      }
+      mine += order <= 0 ? 1 : 0;
+      theirs += order >= 0 ? 1 : 0;
+    }
+    return new VrpDelta(announced, withdrawn);
   }
 
   public boolean contains(Vrp vrp) {

@@ -77,9 +77,16 @@ class PrefixLookupTest {
     for (int i = 0; i < 500; i++) {
       List<Vrp> added = Stream.generate(vrps).limit(4).toList();
       Set<Vrp> removed = Stream.generate(vrps).limit(30).collect(Collectors.toSet());
+      VrpSet before = set;
+      Set<Vrp> modelBefore = new TreeSet<>(model);
       set = set.with(added, removed);
       model.removeAll(removed);
       model.addAll(added);
+      assertThat(before.changesTo(set))
+          .isEqualTo(
+              new VrpDelta(
+                  model.stream().filter(vrp -> !modelBefore.contains(vrp)).toList(),
+                  modelBefore.stream().filter(vrp -> !model.contains(vrp)).toList()));
       assertThat(IntStream.range(0, set.size()).mapToObj(set::get))
           .containsExactlyElementsOf(model);
       Vrp asked = vrps.get();

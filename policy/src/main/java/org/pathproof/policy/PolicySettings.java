@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Egress;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
+import org.pathproof.policy.check.CheckMode;
 import org.pathproof.policy.steer.SteeringSettings;
 import org.pathproof.policy.verdict.VerdictSettings;
 
@@ -14,6 +15,7 @@ import org.pathproof.policy.verdict.VerdictSettings;
  *
  * @param holdsPending the router keeps a flagged route from export until it is told "valid"
  * @param needsRefresh the router acts on a change to its feed only when it is told to
+ * @param actsOnlyOnFlagged the router ignores "invalid" for a route without the community
  * @param retain how long routes are kept while the router is away
  * @param resyncQuiet how long after the last resent route the rest are swept
  * @param steering null if the agent never chooses among paths
@@ -24,6 +26,8 @@ public record PolicySettings(
     Software software,
     boolean holdsPending,
     boolean needsRefresh,
+    boolean actsOnlyOnFlagged,
+    CheckMode aspa,
     Duration retain,
     Duration resyncQuiet,
     VerdictSettings verdicts,

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -14,11 +15,14 @@ import org.pathproof.model.Prefix;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.ProbeTarget;
 import org.pathproof.model.RouteEvent;
-import org.pathproof.model.VrpSet;
+import org.pathproof.model.RpkiData;
+import org.pathproof.model.Rpv;
+import org.pathproof.policy.check.RouteChecks;
 import org.pathproof.policy.feed.Feed;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.feed.OriginChannel;
 import org.pathproof.policy.feed.PathFeed;
+import org.pathproof.policy.feed.VrpChange;
 import org.pathproof.policy.steer.Choice;
 import org.pathproof.policy.steer.Steering;
 import org.pathproof.policy.steer.SteeringSettings;
@@ -37,25 +41,30 @@ import org.pathproof.policy.verdict.Verdicts;
 public final class RouterPolicy {
   private final PolicySettings settings;
   private final PolicyOutput output;
+  private final TableChanges tableChanges = new TableChanges();
   private final Rib rib;
   private final Requests requests;
+  private final RouteChecks checks;
   private final Verdicts verdicts;
   private final Feed feed;
   private final @Nullable Steering steering;
   private final Reports reports;
   private final NavigableSet<Prefix> changedRoutes = new TreeSet<>();
   private boolean paused;
+  private boolean knowsRpki;
 
-  public RouterPolicy(
-      PolicySettings settings, VrpSet realRpki, RandomGenerator random, PolicyOutput output) {
+  /** It publishes no whole feed, and steers nothing, before the first call to {@link #setRpki}. */
+  public RouterPolicy(PolicySettings settings, RandomGenerator random, PolicyOutput output) {
     this.settings = settings;
     this.output = output;
-    rib = new Rib(settings.retain(), settings.resyncQuiet(), new TableChanges());
+    rib = new Rib(settings.retain(), settings.resyncQuiet(), tableChanges);
     requests = new Requests(settings.localAs(), settings.targets());
+    checks = new RouteChecks(settings);
     verdicts =
         new Verdicts(
             settings.verdicts(),
             requests,
+            checks,
             new Egresses(settings)::of,
             random,
             output,
@@ -63,12 +72,12 @@ public final class RouterPolicy {
     feed =
         settings.software() == PolicySettings.Software.BIRD
             ? new PathFeed(settings, rib.table(), verdicts)
-            : new OriginChannel(settings, rib.table(), verdicts, realRpki);
+            : new OriginChannel(settings, rib.table(), verdicts);
     SteeringSettings steer = settings.steering();
     steering =
         steer == null
             ? null
-            : new Steering(settings, steer, rib.table(), verdicts, realRpki, this::choiceChanged);
+            : new Steering(settings, steer, rib.table(), verdicts, checks, this::choiceChanged);
     reports = new Reports(rib, verdicts, feed, steering, settings.localAs());
   }
 
@@ -84,6 +93,25 @@ public final class RouterPolicy {
     // A result must not be credited to a path that has since changed.
     reconcile(now);
     verdicts.probeEnded(target, result, now);
+  }
+
+  /**
+   * Takes what the RPKI says now. {@code vrps} leads from the VRPs of the last call to those of
+   * {@code data}.
+   */
+  public void setRpki(RpkiData data, VrpChange vrps, Set<Rpv> rpvs) {
+    boolean aspasChanged = !data.aspas().equals(checks.rpki().aspas());
+    knowsRpki = true;
+    checks.setRpki(data);
+    feed.setReal(vrps);
+    verdicts.checkedPrefixes().stream().filter(vrps::covers).forEach(this::verdictsChanged);
+    rib.table()
+        .forEachWithin(
+            Prefix.outermost(requests.setRpvs(rpvs).stream()),
+            route -> tableChanges.routeChanged(route.prefix(), route.attributes()));
+    if (aspasChanged && checks.enforcesAny()) {
+      rib.revisitAll();
+    }
   }
 
   /** For the operator's commands on verdicts: recheck and override. */
@@ -103,7 +131,7 @@ public final class RouterPolicy {
     long tableDue = rib.advance(now);
     reconcile(now);
     long verdictsDue = verdicts.advance(now);
-    if (steering != null) {
+    if (steering != null && knowsRpki) {
       steering.advance(paused, now);
     }
     FeedUpdate update = feed.takeUpdate(now);
@@ -168,11 +196,17 @@ public final class RouterPolicy {
     @Override
     public void routeChanged(Prefix prefix, @Nullable PathAttributes attributes) {
       if (verdicts.isChecked(prefix)
-          || (attributes != null && requests.mayApply(prefix, attributes))) {
+          || (attributes != null
+              && (requests.mayApply(prefix, attributes) || isObjectedTo(prefix)))) {
         changedRoutes.add(prefix);
       } else if (feed.watches(prefix, attributes)) {
         feed.routesChanged(prefix);
       }
+    }
+
+    private boolean isObjectedTo(Prefix prefix) {
+      return checks.enforcesAny()
+          && rib.table().at(prefix).stream().anyMatch(route -> checks.objection(route) != null);
     }
 
     @Override

@@ -5,11 +5,12 @@ import static org.pathproof.policy.Simulation.A;
 
 import org.junit.jupiter.api.Test;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.OriginValidity;
 import org.pathproof.model.Prefix;
 
 /** The feed to an FRR that is taking in a large table. */
 class FloodTest {
-  private final Simulation sim = new Simulation();
+  private Simulation sim = new Simulation();
   private int next;
 
   private void floodForASecond(int plain, int flagged) {
@@ -39,5 +40,20 @@ class FloodTest {
       floodForASecond(2_000, 0);
     }
     assertThat(sim.feed).hasSize(500);
+  }
+
+  @Test
+  void aRouteThatNeedsItsShieldDoesNotWait() {
+    sim =
+        new Simulation(
+            setup -> setup.targets.put(Prefix.parse("192.0.2.0/24"), IpAddress.parse("192.0.2.1")));
+    Prefix checked = Prefix.parse("203.0.113.0/24");
+    sim.announce(A, checked);
+    floodForASecond(100_000, 0);
+    floodForASecond(5_000, 500);
+    assertThat(sim.feed).hasSize(1);
+    sim.announce(A, checked.half(true), Simulation.plain(A, Simulation.ORIGIN));
+    sim.run(0);
+    assertThat(sim.told(checked.half(true))).isEqualTo(OriginValidity.VALID);
   }
 }

@@ -74,12 +74,7 @@ class OriginFeedRulesTest {
     addSubtree(root, DEPTH, space);
     List<Vrp> real = new ArrayList<>();
     for (int i = random.nextInt(6); i > 0; i--) {
-      Prefix prefix = pickNested(root, random);
-      real.add(
-          new Vrp(
-              prefix,
-              random.nextInt(prefix.length(), root.length() + DEPTH + 1),
-              random.nextInt(4)));
+      real.add(randomRecord(root, random));
     }
     boolean frr = random.nextBoolean();
     Simulation sim =
@@ -89,6 +84,7 @@ class OriginFeedRulesTest {
               setup.software = frr ? PolicySettings.Software.FRR : PolicySettings.Software.OTHER;
             });
     sim.network = target -> RESULTS.get(PEERS.indexOf(Peer.global(target.egress().nextHop())));
+    sim.run(0);
     for (int step = 0; step < 25; step++) {
       for (int changes = 1 + random.nextInt(3); changes > 0; changes--) {
         change(sim, pickNested(root, random), random);
@@ -101,6 +97,11 @@ class OriginFeedRulesTest {
                       path.route(),
                       rfc6811(sim.feed, path.route().prefix(), origin(path)) == INVALID));
       sim.refreshed.clear();
+      if (random.nextInt(4) == 0) {
+        real.removeIf(record -> random.nextInt(3) == 0);
+        real.add(randomRecord(root, random));
+        sim.setRpki(real, List.of(), Set.of());
+      }
       sim.run(random.nextInt(2_000));
       wasInvalid.forEach(
           (route, invalid) -> {
@@ -123,6 +124,12 @@ class OriginFeedRulesTest {
     assertThat(sim.feed)
         .as("seed %d: with no routes, the real records", seed)
         .isEqualTo(Set.copyOf(real));
+  }
+
+  private static Vrp randomRecord(Prefix root, Random random) {
+    Prefix prefix = pickNested(root, random);
+    return new Vrp(
+        prefix, random.nextInt(prefix.length(), root.length() + DEPTH + 1), random.nextInt(4));
   }
 
   private static void change(Simulation sim, Prefix prefix, Random random) {

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.pathproof.model.AsPath;
+import org.pathproof.model.Aspa;
 import org.pathproof.model.Egress;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Nlri;
@@ -26,13 +27,17 @@ import org.pathproof.model.Prefix;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.ProbeTarget;
 import org.pathproof.model.RouteEvent;
+import org.pathproof.model.RpkiData;
+import org.pathproof.model.Rpv;
 import org.pathproof.model.State;
 import org.pathproof.model.View;
 import org.pathproof.model.Vrp;
 import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
+import org.pathproof.policy.check.CheckMode;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.feed.PathKeys;
+import org.pathproof.policy.feed.VrpChange;
 import org.pathproof.policy.steer.SteeringSettings;
 import org.pathproof.policy.verdict.DampingSettings;
 import org.pathproof.policy.verdict.PathReport;
@@ -58,6 +63,7 @@ final class Simulation implements PolicyOutput {
   final RouterPolicy policy;
   Function<ProbeTarget, ProbeResult> network = target -> REPLY;
   String alarm;
+  private VrpSet real = VrpSet.EMPTY;
   final Map<Prefix, PathAttributes> steered = new HashMap<>();
   final Set<IpAddress> refreshed = new HashSet<>();
   int steeringUpdates;
@@ -68,6 +74,7 @@ final class Simulation implements PolicyOutput {
   /** The settings that tests vary. */
   static final class Setup {
     boolean hold;
+    CheckMode aspa = CheckMode.ALERT;
     PolicySettings.Software software = PolicySettings.Software.FRR;
     SteeringSettings steering;
     Map<IpAddress, Egress> relays = new HashMap<>();
@@ -97,7 +104,7 @@ final class Simulation implements PolicyOutput {
   Simulation(Consumer<Setup> customize) {
     Setup setup = new Setup();
     customize.accept(setup);
-    feed.addAll(setup.real);
+
     VerdictSettings verdicts =
         new VerdictSettings(
             RECHECK, new DampingSettings(3, Duration.ofMinutes(15), Duration.ofSeconds(30)), 36);
@@ -108,6 +115,8 @@ final class Simulation implements PolicyOutput {
                 setup.software,
                 setup.hold,
                 true,
+                setup.software == PolicySettings.Software.FRR && setup.targets.isEmpty(),
+                setup.aspa,
                 Duration.ofMinutes(5),
                 Duration.ofSeconds(10),
                 verdicts,
@@ -115,10 +124,16 @@ final class Simulation implements PolicyOutput {
                 setup.targets,
                 setup.neighbors,
                 setup.relays),
-            VrpSet.of(setup.real),
             new Random(setup.seed),
             this);
+    setRpki(setup.real, List.of(), Set.of());
     send(new RouteEvent.Connected());
+  }
+
+  void setRpki(Collection<Vrp> vrps, List<Aspa> aspas, Set<Rpv> rpvs) {
+    RpkiData data = RpkiData.of(vrps, aspas, List.of());
+    policy.setRpki(data, VrpChange.between(real, data.vrps()), rpvs);
+    real = data.vrps();
   }
 
   static IpAddress validator(Prefix prefix) {
@@ -264,6 +279,11 @@ final class Simulation implements PolicyOutput {
   @Override
   public void publish(FeedUpdate update) {
     refreshed.addAll(update.affected());
+    if (update.replacement() != null) {
+      feed.clear();
+      update.replacement().stream().forEach(feed::add);
+      return;
+    }
     VrpDelta delta = update.delta();
     delta
         .announced()

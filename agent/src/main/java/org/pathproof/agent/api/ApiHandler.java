@@ -61,7 +61,8 @@ final class ApiHandler extends SimpleChannelInboundHandler<HttpRequest> {
     QueryStringDecoder uri = new QueryStringDecoder(request.uri());
     if (uri.rawPath().equals("/ready")) {
       // The API is the last listener to start.
-      send(context, 200, Json.object().put("ready", true));
+      boolean ready = endpoints.isReady();
+      send(context, ready ? 200 : 503, Json.object().put("ready", ready));
       return;
     }
     access.check(request);

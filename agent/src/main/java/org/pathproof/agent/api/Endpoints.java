@@ -50,6 +50,10 @@ final class Endpoints {
     return array;
   }
 
+  boolean isReady() {
+    return agent.isReady();
+  }
+
   CompletableFuture<JsonNode> status(Query query) {
     query.allow();
     return gather(agent.routers(), (router, policy) -> policy.reports().summary())

@@ -72,7 +72,9 @@ final class Json {
             .put("nextHop", text(attributes.nextHop()))
             .put("state", path.verdict().state().toString())
             .put("reason", path.verdict().reason())
-            .put("stale", route.stale());
+            .put("stale", route.stale())
+            .put("rov", path.findings().rov().toString())
+            .put("aspa", path.findings().aspa().outcome().toString());
     ArrayNode communities = json.putArray("communities");
     attributes
         .communities()
@@ -92,6 +94,7 @@ final class Json {
   static ObjectNode explanation(RouterConfig router, Reports.Explanation explained) {
     ObjectNode json = path(router.name(), explained.path());
     CheckReport check = explained.path().check();
+    json.put("aspaDetail", explained.path().findings().aspa().detail());
     ArrayNode probes = json.putArray("probes");
     if (check != null) {
       json.put("egress", check.egress().toString()).put("nextProbeAt", time(check.nextProbeAt()));

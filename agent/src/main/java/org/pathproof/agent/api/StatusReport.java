@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import org.pathproof.agent.Version;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.config.Values;
+import org.pathproof.agent.rpki.RpkiStatus;
 import org.pathproof.agent.runtime.Agent;
 import org.pathproof.agent.runtime.Refresher;
 import org.pathproof.agent.runtime.Router;
@@ -63,6 +64,7 @@ final class StatusReport {
     ArrayNode alarms = json.putArray("alarms");
     ArrayNode problems = json.putArray("problems");
     json.set("prober", prober(problems::add));
+    json.set("rpki", rpki(agent.rpki(), problems::add));
     for (int i = 0; i < summaries.size(); i++) {
       Router router = agent.routers().get(i);
       Reports.Summary summary = summaries.get(i);
@@ -166,5 +168,28 @@ final class StatusReport {
         .put("failures", refresh.failures())
         .put("waiting", refresh.waiting())
         .put("lastError", refresh.error());
+  }
+
+  private static ObjectNode rpki(RpkiStatus rpki, Consumer<String> problems) {
+    rpki.problems().forEach(problems);
+    ObjectNode json =
+        Json.object()
+            .put("ready", rpki.ready())
+            .put("vrps", rpki.vrps())
+            .put("aspas", rpki.aspas())
+            .put("routerKeys", rpki.routerKeys())
+            .put("rpvs", rpki.rpvs());
+    ArrayNode sources = json.putArray("sources");
+    rpki.sources()
+        .forEach(
+            source ->
+                sources
+                    .addObject()
+                    .put("name", source.name())
+                    .put("inUse", source.inUse())
+                    .put("vrps", source.vrps())
+                    .put("builtAt", Json.text(source.builtAt()))
+                    .put("problem", source.problem()));
+    return json;
   }
 }

@@ -1,7 +1,23 @@
 package org.pathproof.agent.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import org.pathproof.agent.config.Config;
+import org.pathproof.agent.config.ConfigException;
+import org.pathproof.agent.config.RpkiConfig;
 import org.pathproof.agent.config.Values;
+import org.pathproof.model.RpkiData;
+import org.pathproof.rpki.vrp.Slurm;
+import org.pathproof.rpki.vrp.VrpExport;
+import org.pathproof.rpki.vrp.Watched;
+import org.pathproof.rpki.vrp.WatchedFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -17,6 +33,7 @@ final class CheckConfigCommand implements Runnable {
   @Override
   public void run() {
     Config config = configuration.load();
+    List<String> files = checkRpkiFiles(config.rpki());
     spec.commandLine()
         .getOut()
         .printf(
@@ -27,5 +44,44 @@ final class CheckConfigCommand implements Runnable {
             config.probe().enabled() ? Values.label(config.probe().settings().method()) : "off",
             Values.label(config.policy().pending()),
             Values.label(config.policy().invalid()));
+    files.forEach(spec.commandLine().getOut()::println);
+  }
+
+  private static List<String> checkRpkiFiles(RpkiConfig rpki) {
+    List<String> lines = new ArrayList<>();
+    for (URI source : rpki.vrps()) {
+      Path file = source.getScheme().equals("file") ? Path.of(source) : null;
+      if (file != null && Files.exists(file)) {
+        RpkiData data = read(file, VrpExport::read).validAt(Instant.MIN);
+        lines.add(
+            file
+                + ": "
+                + Words.count(data.vrps().size(), "VRP")
+                + ", "
+                + Words.count(data.aspas().size(), "ASPA")
+                + ", "
+                + Words.count(data.routerKeys().size(), "router key"));
+      } else if (file != null) {
+        lines.add(file + ": not there yet; the agent will wait for it");
+      }
+    }
+    if (rpki.slurm() != null) {
+      Slurm slurm = read(rpki.slurm(), Slurm::read);
+      lines.add(
+          rpki.slurm()
+              + ": "
+              + Words.count(slurm.filters(), "filter")
+              + ", "
+              + Words.count(slurm.assertions(), "assertion"));
+    }
+    return lines;
+  }
+
+  private static <T> T read(Path file, Watched.Parser<T> parser) {
+    try {
+      return requireNonNull(new WatchedFile<>(file, parser).readIfChanged());
+    } catch (IOException e) {
+      throw new ConfigException(file + ": " + e.getMessage());
+    }
   }
 }

@@ -47,6 +47,11 @@ final class ExplainCommand implements Callable<Integer> {
         field(path, "nextHop"),
         field(path, "view"),
         path.path("stale").asBoolean() ? ", stale" : "");
+    out.printf(
+        "  Checks    origin %s, ASPA %s%s%n",
+        field(path, "rov"),
+        field(path, "aspa"),
+        path.path("aspaDetail").asText().isEmpty() ? "" : " (" + field(path, "aspaDetail") + ")");
     if (path.has("source")) {
       out.printf(
           "  Asked by  %s, for validator %s %s%n",

@@ -73,7 +73,9 @@ final class RouteFilter {
   private static void tabulate(MappingIterator<JsonNode> paths, PrintWriter out)
       throws IOException {
     Table table =
-        new Table(out, "PREFIX", "ROUTER", "PEER", "VIEW", "AS PATH", "STATE", "RTT", "REASON");
+        new Table(
+            out, "PREFIX", "ROUTER", "PEER", "VIEW", "AS PATH", "STATE", "RTT", "ROV", "ASPA",
+            "REASON");
     for (boolean read = true; read && paths.hasNextValue(); ) {
       JsonNode path = paths.nextValue();
       long pathId = path.path("pathId").asLong();
@@ -86,6 +88,8 @@ final class RouteFilter {
               field(path, "asPath"),
               field(path, "state"),
               Words.roundTrip(path),
+              field(path, "rov"),
+              field(path, "aspa").replace("unchecked", "-"),
               field(path, "reason"));
     }
     table.flush();

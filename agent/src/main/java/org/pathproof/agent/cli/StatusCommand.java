@@ -1,6 +1,5 @@
 package org.pathproof.agent.cli;
 
-
 import static org.pathproof.agent.cli.Words.field;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -44,6 +43,7 @@ final class StatusCommand implements Callable<Integer> {
     } else {
       out.println("Probes  off");
     }
+    printRpki(status.path("rpki"), out);
     if (status.path("paused").asBoolean()) {
       out.println("PAUSED  the routers are left to plain BGP until 'pathproof resume'");
     }
@@ -54,6 +54,27 @@ final class StatusCommand implements Callable<Integer> {
     status
         .path("problems")
         .forEach(problem -> out.printf("%nWarning: %s%n", Text.printable(problem.asText())));
+  }
+
+  private static void printRpki(JsonNode rpki, PrintWriter out) {
+    if (rpki.path("sources").isEmpty()
+        && rpki.path("vrps").asInt() + rpki.path("rpvs").asInt() == 0) {
+      return;
+    }
+    out.printf(
+        "RPKI    %s, %s, %s, %s%n",
+        Words.count(rpki.path("vrps").asLong(), "VRP"),
+        Words.count(rpki.path("aspas").asLong(), "ASPA"),
+        Words.count(rpki.path("routerKeys").asLong(), "router key"),
+        Words.count(rpki.path("rpvs").asLong(), "RPV"));
+    for (JsonNode source : rpki.path("sources")) {
+      out.printf(
+          "        %s: %s, %s, as of %s%n",
+          field(source, "name"),
+          source.path("inUse").asBoolean() ? "in use" : "not in use",
+          Words.count(source.path("vrps").asLong(), "VRP"),
+          field(source, "builtAt"));
+    }
   }
 
   private static void printRouter(JsonNode router, PrintWriter out) {
@@ -85,7 +106,8 @@ final class StatusCommand implements Callable<Integer> {
           "  BGP     %s, %s received, %s sent%s%n",
           field(bgp, "state"),
           Words.count(bgp.path("updatesReceived").asLong(), "update"),
-          field(bgp, "updatesSent"), isDialFailure(bgp) ? "" : lastError(bgp));
+          field(bgp, "updatesSent"),
+          isDialFailure(bgp) ? "" : lastError(bgp));
     }
     JsonNode refresh = router.path("refresh");
     if (refresh.isObject()) {
@@ -113,9 +135,11 @@ final class StatusCommand implements Callable<Integer> {
   }
 
   /** Once the session is up that is history, and while it is down a warning says it. */
- private static boolean isDialFailure(JsonNode bgp) { return field(bgp, "lastError").startsWith("cannot connect"); }
+  private static boolean isDialFailure(JsonNode bgp) {
+    return field(bgp, "lastError").startsWith("cannot connect");
+  }
 
- private static String lastError(JsonNode channel) {
+  private static String lastError(JsonNode channel) {
     return channel.hasNonNull("lastError") ? "; last error: " + field(channel, "lastError") : "";
   }
 }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.Text;
+import org.pathproof.policy.check.CheckMode;
 import org.pathproof.policy.steer.LatencySettings;
 import org.pathproof.policy.verdict.VerdictSettings;
 import org.pathproof.prober.ProbeSettings;
@@ -21,7 +22,16 @@ public record Config(
     Probe probe,
     Policy policy,
     Map<Prefix, IpAddress> targets,
-    List<RouterConfig> routers) {
+    List<RouterConfig> routers,
+    RpkiConfig rpki,
+    CheckMode aspa) {
+
+  /**
+   * Then a route-map can leave all other routes alone, and so keep them independent of the agent.
+   */
+  public boolean onlyFlaggedRoutesCanBeInvalid() {
+    return targets.isEmpty() && !rpki.hasInputs() && aspa != CheckMode.ENFORCE;
+  }
 
   /** The BMP listener, and how long routes outlive a connection. */
   public record Bmp(InetSocketAddress listen, Duration retain, Duration resyncQuiet) {}

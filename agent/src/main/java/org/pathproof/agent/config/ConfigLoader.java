@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.policy.check.CheckMode;
 import org.pathproof.policy.steer.LatencySettings;
 import org.pathproof.policy.verdict.DampingSettings;
 import org.pathproof.policy.verdict.VerdictSettings;
@@ -21,7 +23,16 @@ public final class ConfigLoader {
     Setting root =
         YamlReader.read(file)
             .withKeys(
-                "state-dir", "bmp", "api", "probe", "policy", "targets", "targets-file", "routers");
+                "state-dir",
+                "bmp",
+                "api",
+                "probe",
+                "policy",
+                "targets",
+                "targets-file",
+                "rpki",
+                "checks",
+                "routers");
     Listeners listeners = new Listeners();
     Config.Bmp bmp = bmp(root.get("bmp"), listeners);
     InetSocketAddress api =
@@ -34,6 +45,7 @@ public final class ConfigLoader {
           .get("pending")
           .error("'hold' would hold routes for ever while probe.enabled is false; use 'pass'");
     }
+    List<RouterConfig> routers = new RouterLoader(listeners).load(root.get("routers"));
     return new Config(
         root.get("state-dir").or("/var/lib/pathproof", root::resolve),
         bmp,
@@ -41,7 +53,12 @@ public final class ConfigLoader {
         probe,
         policy,
         Targets.load(root.get("targets"), root.get("targets-file")),
-        new RouterLoader(listeners).load(root.get("routers")));
+        routers,
+        RpkiLoader.load(root.get("rpki"), routers, listeners),
+        root.get("checks")
+            .withKeys("aspa")
+            .get("aspa")
+            .or("alert", Values.choice(CheckMode.class)));
   }
 
   private static Config.Bmp bmp(Setting bmp, Listeners listeners) {

@@ -14,12 +14,9 @@ import org.pathproof.bmp.AddPathMode;
 import org.pathproof.model.IpAddress;
 import org.pathproof.policy.NeighborSettings;
 import org.pathproof.policy.feed.PathKeys;
-import org.pathproof.rtr.RtrSettings;
 
 /** Reads the {@code routers} list. */
 final class RouterLoader {
-  /** FRR re-runs its whole table if one RTR delta overflows an internal socket. */
-  private static final String FRR_STEP = "100";
 
   private final Listeners listeners;
 
@@ -90,7 +87,7 @@ final class RouterLoader {
         address,
         input(router.get("input"), kind, bgp != null),
         router.get("add-path").or("auto", Values.choice(AddPathMode.class)),
-        router.get("rtr").isOff() ? null : rtr(router.get("rtr"), kind),
+        router.get("rtr").isOff() ? null : RtrLoader.forRouter(router.get("rtr"), kind, listeners),
         bgp,
         refresh(router),
         neighbors(router.get("neighbors")),
@@ -145,37 +142,6 @@ final class RouterLoader {
           address + " matches no connection; give the one address that the router connects from");
     }
     return address;
-  }
-
-  private RouterConfig.Rtr rtr(Setting rtr, RouterConfig.Kind kind) {
-    rtr.withKeys(
-        "listen",
-        "max-version",
-        "refresh",
-        "retry",
-        "expire",
-        "notify-interval",
-        "step",
-        "step-interval");
-    // The ranges are those of RFC 8210, section 6.
-    Duration refresh = rtr.get("refresh").or("60s", Values.duration("1s", "1d"));
-    Duration retry = rtr.get("retry").or("2s", Values.duration("1s", "2h"));
-    Duration expire = rtr.get("expire").or("10m", Values.duration("10m", "2d"));
-    if (expire.compareTo(refresh) <= 0 || expire.compareTo(retry) <= 0) {
-      throw rtr.get("expire")
-          .error("must be longer than refresh and retry, or the router drops good data; raise it");
-    }
-    return new RouterConfig.Rtr(
-        listeners.claim(rtr.get("listen"), "127.0.0.1:3323", "RTR"),
-        new RtrSettings(
-            rtr.get("max-version").or("1", Values.integer(0, 1)),
-            refresh,
-            retry,
-            expire,
-            rtr.get("notify-interval").or("0s", Values.duration("0s", "1h")),
-            rtr.get("step")
-                .or(kind == RouterConfig.Kind.FRR ? FRR_STEP : "0", Values.integer(0, 10_000_000)),
-            rtr.get("step-interval").or("10ms", Values.duration("1ms", "1m"))));
   }
 
   private static Map<IpAddress, NeighborSettings> neighbors(Setting list) {

@@ -88,8 +88,7 @@ final class FrrConfig {
   /** Never a deny: FRR would not bring the route back, nor report its withdrawal. */
   private void invalidEntry() {
     boolean reject = config.policy().invalid() == Config.OnInvalid.REJECT;
-    // Where only flagged routes can be invalid, say so. Then no other route depends on the agent.
-    boolean onlyFlagged = config.targets().isEmpty();
+    boolean onlyFlagged = config.onlyFlaggedRoutesCanBeInvalid();
     String scope =
         onlyFlagged ? "match large-community PATHPROOF-FLAGGED" : "no match large-community";
     String distance = reject ? "set distance 255" : "no set distance";

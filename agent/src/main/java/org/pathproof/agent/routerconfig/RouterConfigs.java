@@ -1,6 +1,5 @@
 package org.pathproof.agent.routerconfig;
 
-
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,7 +41,11 @@ public final class RouterConfigs {
               + " that you list");
     }
     if (router.version() == null) {
-      hints.add(router.kind() == RouterConfig.Kind.BIRD ? "no version is set, so BIRD's settle times stay as they are, and verdicts act seconds later" : "no version is set, so this is for FRR 8; newer ones need other lines");
+      hints.add(
+          router.kind() == RouterConfig.Kind.BIRD
+              ? "no version is set, so BIRD's settle times stay as they are, and verdicts act"
+                  + " seconds later"
+              : "no version is set, so this is for FRR 8; newer ones need other lines");
     }
     if (router.kind() == RouterConfig.Kind.FRR
         && !router.isSteered()
@@ -50,6 +53,13 @@ public final class RouterConfigs {
       hints.add(
           "a target's paths mostly share one origin, and then only steering can act on them; set"
               + " bgp.steer");
+    }
+    if (router.kind() == RouterConfig.Kind.FRR
+        && config.rpki().hasInputs()
+        && config.policy().invalid() == Config.OnInvalid.DEMOTE) {
+      hints.add(
+          "FRR cannot tell an RPKI-invalid route from one that fails its probe, so both are only"
+              + " demoted; to drop them, set policy.invalid to reject");
     }
     if (!router.relays().isEmpty()) {
       hints.add("the probes also need the output of '--egress router' and '--egress agent'");

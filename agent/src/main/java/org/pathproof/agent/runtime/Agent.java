@@ -19,9 +19,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.RouterConfig;
+import org.pathproof.agent.config.RpkiConfig;
+import org.pathproof.agent.rpki.RpkiInputs;
+import org.pathproof.agent.rpki.RpkiStatus;
+import org.pathproof.agent.rpki.RpkiView;
 import org.pathproof.bgp.speaker.BgpSpeaker;
 import org.pathproof.bmp.BmpListener;
 import org.pathproof.model.IpAddress;
@@ -43,6 +49,8 @@ public final class Agent implements AutoCloseable {
   private final Map<InetSocketAddress, RtrServer> rtrServers = new HashMap<>();
   private final @Nullable Prober prober;
   private final BmpListener bmp;
+  private final RpkiInputs rpki;
+  private final @Nullable RtrCache realData;
   private final PauseFile pauseFile;
   private volatile boolean paused;
 
@@ -71,7 +79,23 @@ public final class Agent implements AutoCloseable {
       for (Router router : routers) {
         router.start(speaker, paused);
       }
+      RpkiConfig.Serve serve = config.rpki().serve();
+      realData =
+          serve == null
+              ? null
+              : new RtrCache(
+                  "real data", eventLoops("real-data", 1).next(), serve.rtr().settings());
+      rpki = own(new RpkiInputs(config.rpki(), this::rpkiChanged));
       startRtrServers(feeds);
+      if (serve != null) {
+        own(
+            RtrServer.start(
+                feeds,
+                serve.rtr().listen(),
+                serve.clients().stream()
+                    .collect(
+                        Collectors.toMap(client -> client, client -> requireNonNull(realData)))));
+      }
       bmp =
           own(
               BmpListener.start(
@@ -87,6 +111,24 @@ public final class Agent implements AutoCloseable {
         close();
       }
     }
+  }
+
+  private void rpkiChanged(RpkiView view) {
+    routers.forEach(router -> router.setRpki(view));
+    if (realData != null) {
+      realData.load(view.data().vrps());
+    }
+  }
+
+  public RpkiStatus rpki() {
+    return rpki.status();
+  }
+
+  /** Whether every input file has been loaded, and every feed is served. */
+  public boolean isReady() {
+    return rpki.status().ready()
+        && Stream.concat(routers.stream().map(Router::cache), Stream.of(realData))
+            .allMatch(cache -> cache == null || cache.status().ready());
   }
 
   private void startRtrServers(EventLoopGroup group) throws IOException {

@@ -1,6 +1,5 @@
 package org.pathproof.agent.runtime;
 
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -29,12 +28,14 @@ final class BgpInput implements SessionListener {
   private final RouteSink sink;
   private final Map<LargeCommunity, NeighborSettings> byTag = new HashMap<>();
   private final Set<Peer> peers = new HashSet<>();
-  private final long localAs; private final boolean tagsRoutes;
+  private final long localAs;
+  private final boolean tagsRoutes;
   private List<RouteEvent> batch = new ArrayList<>();
 
   BgpInput(RouterConfig router, RouteSink sink) {
     this.sink = sink;
-    this.localAs = router.asn(); this.tagsRoutes = router.kind() == RouterConfig.Kind.BIRD;
+    this.localAs = router.asn();
+    this.tagsRoutes = router.kind() == RouterConfig.Kind.BIRD;
     router
         .neighbors()
         .values()
@@ -62,8 +63,8 @@ final class BgpInput implements SessionListener {
     }
     IpAddress address = tagged != null ? tagged.address() : attributes.nextHop();
     // BIRD tags every listed neighbour, so an untagged route is another's even with that next hop.
- Peer.Type type = tagged == null && tagsRoutes ? Peer.Type.LOCAL_INSTANCE : Peer.Type.GLOBAL;
- Peer peer = address == null ? null : new Peer(type, 0, address);
+    Peer.Type type = tagged == null && tagsRoutes ? Peer.Type.LOCAL_INSTANCE : Peer.Type.GLOBAL;
+    Peer peer = address == null ? null : new Peer(type, 0, address);
     if (tagged == null) {
       batch.add(new RouteEvent.WithdrawFromAny(routes, peer));
     }

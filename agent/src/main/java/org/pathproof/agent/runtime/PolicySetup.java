@@ -22,6 +22,8 @@ final class PolicySetup {
         },
         agent.policy().pending() == Config.OnPending.HOLD,
         router.refresh() != null,
+        router.kind() == RouterConfig.Kind.FRR && agent.onlyFlaggedRoutesCanBeInvalid(),
+        agent.aspa(),
         agent.bmp().retain(),
         agent.bmp().resyncQuiet(),
         agent.policy().verdicts(),

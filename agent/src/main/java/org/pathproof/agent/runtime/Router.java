@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.config.RouterVersion;
+import org.pathproof.agent.rpki.RpkiView;
 import org.pathproof.bgp.speaker.BgpSession;
 import org.pathproof.bgp.speaker.BgpSpeaker;
 import org.pathproof.bgp.speaker.SessionListener;
@@ -49,6 +50,7 @@ public final class Router implements AutoCloseable {
   private final VerdictLog verdictLog;
   private final LocalErrors localErrors = new LocalErrors();
   private final PolicyLoop loop;
+  private final boolean awaitsRpki;
   private final @Nullable Refresher refresher;
   private volatile @Nullable BgpSession session;
 
@@ -61,6 +63,7 @@ public final class Router implements AutoCloseable {
       boolean ranBefore) {
     this.config = config;
     this.prober = prober;
+    awaitsRpki = agent.rpki().hasInputs() && config.kind() != RouterConfig.Kind.BIRD;
     RouterConfig.Rtr rtr = config.rtr();
     cache = rtr == null ? null : new RtrCache(config.name(), eventLoop, rtr.settings());
     verdictLog = new VerdictLog(config.name(), eventLoop);
@@ -73,8 +76,7 @@ public final class Router implements AutoCloseable {
     PolicySettings settings = PolicySetup.of(agent, config);
     loop =
         new PolicyLoop(
-            config.name(),
-            new RouterPolicy(settings, VrpSet.EMPTY, new SplittableRandom(), new Output()));
+            config.name(), new RouterPolicy(settings, new SplittableRandom(), new Output()));
   }
 
   void start(BgpSpeaker speaker, boolean paused) throws IOException {
@@ -99,13 +101,17 @@ public final class Router implements AutoCloseable {
                   ? new BgpInput(config, loop)
                   : SessionListener.ignoring());
     }
-    if (cache != null) {
+    if (cache != null && !awaitsRpki) {
       cache.load(VrpSet.EMPTY);
     }
     loop.start(policy -> policy.setPaused(paused));
     if (refresher != null) {
       refresher.start();
     }
+  }
+
+  void setRpki(RpkiView view) {
+    loop.execute(policy -> policy.setRpki(view.data(), view.vrps(), view.rpvs()));
   }
 
   void setPaused(boolean paused) {
@@ -189,6 +195,12 @@ public final class Router implements AutoCloseable {
     @Override
     public void publish(FeedUpdate update) {
       if (cache != null) {
+        VrpSet replacement = update.replacement();
+        if (replacement != null) {
+          cache.load(replacement);
+        }
+        // After a replacement the delta changes nothing, but still tells when the router has it
+        // all.
         var unused = cache.update(update.delta()).thenRun(() -> refresh(update.affected()));
       }
     }

@@ -37,7 +37,7 @@ class CheckConfigTest {
           probes: {}                           | 2: probes: unknown key           | did you mean 'probe'?
           state_dir: x                         | 2: state_dir: unknown key        | did you mean 'state-dir'?
           probe:~  rate: 5~  Tiemout: 1s       | 4: probe.Tiemout: unknown key    | did you mean 'timeout'?
-          rpki: {}                             | 2: rpki: unknown key             | choose from state-dir, bmp
+          zebra: {}                            | 2: zebra: unknown key            | choose from state-dir, bmp
           probe: {timeout: 300}                | 2: probe.timeout: '300'          | a number and a unit
           probe: {timeout: 2h}                 | 2: probe.timeout: 2h             | use 1ms to 1m
           probe: {attempts: 0}                 | 2: probe.attempts: '0'           | from 1 to 100

@@ -138,8 +138,9 @@ class ReadCommandsTest extends AgentFixture {
                 + " 198.51.100.1");
     assertThat(cli("routes --prefix 2001:db8::/32").rows())
         .containsExactly(
-            "PREFIX ROUTER PEER VIEW AS PATH STATE RTT REASON",
-            "2001:db8::/32 edge 192.0.2.2 pre 65001 65005 notrequested - nobody asks for a check");
+            "PREFIX ROUTER PEER VIEW AS PATH STATE RTT ROV ASPA REASON",
+            "2001:db8::/32 edge 192.0.2.2 pre 65001 65005 notrequested - notfound - nobody asks for"
+                + " a check");
   }
 
   @Test

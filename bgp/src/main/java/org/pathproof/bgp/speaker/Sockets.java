@@ -1,8 +1,5 @@
 package org.pathproof.bgp.speaker;
 
-import java.net.NoRouteToHostException;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.buffer.Unpooled;
@@ -16,6 +13,7 @@ import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.SocketProtocolFamily;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.NoRouteToHostException;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
@@ -107,7 +105,10 @@ final class Sockets {
     }
   }
 
-  static String explain(Throwable cause) { if (cause instanceof NoRouteToHostException) { return "no route to it"; }
+  static String explain(Throwable cause) {
+    if (cause instanceof NoRouteToHostException) {
+      return "no route to it";
+    }
     return Text.printable(cause.getMessage() == null ? cause.toString() : cause.getMessage());
   }
 }

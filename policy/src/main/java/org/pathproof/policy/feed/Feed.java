@@ -20,6 +20,11 @@ public interface Feed {
 
   void choiceChanged(Prefix prefix, @Nullable Choice choice);
 
+  /**
+   * Takes the real RPKI's records. The caller also reports the checked prefixes that this concerns.
+   */
+  void setReal(VrpChange change);
+
   /** The caller also reports every checked prefix as changed. */
   void setPaused(boolean paused);
 

@@ -27,6 +27,11 @@ import org.pathproof.policy.verdict.Verdicts;
  * Reduces the verdicts of a prefix's paths to one state for each origin, for an {@link OriginFeed}.
  */
 public final class OriginChannel implements Feed {
+  /**
+   * More real records than this change in one serial. Paced, they would hold up verdicts for long.
+   */
+  private static final int LARGEST_PACED_CHANGE = 5_000;
+
   private final RouteTable table;
   private final Verdicts verdicts;
   private final PolicySettings settings;
@@ -35,12 +40,14 @@ public final class OriginChannel implements Feed {
   private final FloodGate gate = new FloodGate();
   private final Set<IpAddress> unannounced = new TreeSet<>();
   private boolean paused;
+  private boolean hasRealData;
+  private boolean replacesAll;
 
-  public OriginChannel(PolicySettings settings, RouteTable table, Verdicts verdicts, VrpSet real) {
+  public OriginChannel(PolicySettings settings, RouteTable table, Verdicts verdicts) {
     this.table = table;
     this.verdicts = verdicts;
     this.settings = settings;
-    feed = new OriginFeed(new Claims(), real, settings.isFrr());
+    feed = new OriginFeed(new Claims(), settings.isFrr());
     treatments = new Treatments(settings, this::received, this::validity);
   }
 
@@ -85,6 +92,30 @@ public final class OriginChannel implements Feed {
   }
 
   @Override
+  public void setReal(VrpChange change) {
+    replacesAll |= !hasRealData || change.records().size() > LARGEST_PACED_CHANGE;
+    hasRealData = true;
+    feed.setReal(change.after(), replacesAll ? List.of() : change.records());
+    table.forEachWithin(
+        change.roots(),
+        route -> {
+          if (watches(route.prefix(), route.attributes())
+              || ValidatorCommunities.flagged(route.attributes())) {
+            feed.changed(route.prefix());
+          }
+          IpAddress neighbor = route.neighbor().peer().address();
+          if (settings.needsRefresh()
+              && route.view() == route.neighbor().checkedView()
+              && !neighbor.isUnspecified()
+              && !unannounced.contains(neighbor)
+              && change.matters(
+                  route.prefix(), origin(route), verdicts.isChecked(route.prefix()))) {
+            unannounced.add(neighbor);
+          }
+        });
+  }
+
+  @Override
   public void setPaused(boolean nowPaused) {
     paused = nowPaused;
   }
@@ -94,17 +125,18 @@ public final class OriginChannel implements Feed {
     feed.update(treatments::aboutToChange);
     unannounced.addAll(treatments.takeAffected());
     gate.observe(table.additions(), table.size(), now);
-    // Where routes without the community depend on their shields, nothing may wait.
-    if (settings.isFrr()
-        && settings.targets().isEmpty()
-        && !paused
-        && !gate.admits(feed.changes(), now)) {
+    boolean urgent = paused || replacesAll || (feed.owesShield() && !settings.actsOnlyOnFlagged());
+    if (settings.isFrr() && !urgent && !gate.admits(feed.changes(), now)) {
       return null;
     }
     VrpDelta delta = feed.takeDelta();
     Set<IpAddress> affected = new TreeSet<>(unannounced);
     unannounced.clear();
-    return delta.isEmpty() && affected.isEmpty() ? null : new FeedUpdate(delta, affected);
+    VrpSet replacement = replacesAll ? feed.all() : null;
+    replacesAll = false;
+    return delta.isEmpty() && affected.isEmpty() && replacement == null
+        ? null
+        : new FeedUpdate(delta, replacement, affected);
   }
 
   private static OriginValidity validityOf(State state) {
@@ -145,6 +177,10 @@ public final class OriginChannel implements Feed {
     if (paused) {
       return "enforcement is paused";
     }
+    if (told != OriginValidity.NOT_FOUND
+        && told == feed.realValidity(route.prefix(), origin(route))) {
+      return "by the real RPKI";
+    }
     if (isHeldInVain(route) && told == OriginValidity.VALID) {
       return "released, since no check will answer its community";
     }
@@ -177,8 +213,7 @@ public final class OriginChannel implements Feed {
 
     @Override
     public void forEachPrefixWithin(Prefix prefix, Consumer<Prefix> visitor) {
-      table.scan(
-          prefix, prefix.lastWithin(), Integer.MAX_VALUE, route -> visitor.accept(route.prefix()));
+      table.forEachWithin(List.of(prefix), route -> visitor.accept(route.prefix()));
     }
   }
 }

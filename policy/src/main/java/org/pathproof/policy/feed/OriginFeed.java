@@ -51,7 +51,8 @@ public final class OriginFeed {
   }
 
   private final Table table;
-  private final VrpSet real;
+  private VrpSet real;
+  private boolean owesShield;
   private final boolean ignoresOriginless;
   private final RecordLedger ledger;
   private final NavigableSet<Prefix> dirty = new TreeSet<>();
@@ -68,13 +69,13 @@ public final class OriginFeed {
   private final PrefixTrie<Prefix> wantedAnchors = new PrefixTrie<>();
 
   /**
-   * Starts from the real records alone.
+   * Starts with no records.
    *
    * @param ignoresOriginless the router calls a path that ends in an AS_SET not found, as FRR does
    */
-  public OriginFeed(Table table, VrpSet real, boolean ignoresOriginless) {
+  public OriginFeed(Table table, boolean ignoresOriginless) {
     this.table = table;
-    this.real = real;
+    this.real = VrpSet.EMPTY;
     this.ignoresOriginless = ignoresOriginless;
     this.ledger = new RecordLedger(real);
   }
@@ -89,6 +90,22 @@ public final class OriginFeed {
     return (!anchorsAndShields.isEmpty()
             && (anchors.shortestCovering(prefix) != null || anchorsAndShields.containsKey(prefix)))
         || (!unshieldable.isEmpty() && unshieldable.contains(prefix));
+  }
+
+  /**
+   * Takes other real records. The caller reports the routes under those that changed.
+   *
+   * @param changed the records that came or went; may be left empty if {@link #all} is published
+   *     next
+   */
+  public void setReal(VrpSet next, List<Vrp> changed) {
+    real = next;
+    ledger.setReal(next, changed);
+  }
+
+  /** Every record of the feed. Takes time in proportion to the real ones. */
+  public VrpSet all() {
+    return ledger.all();
   }
 
   public void changed(Prefix prefix) {
@@ -113,11 +130,8 @@ public final class OriginFeed {
     for (Prefix prefix = dirty.pollFirst(); prefix != null; prefix = dirty.pollFirst()) {
       List<Claim> claims = table.claims(prefix);
       List<Vrp> covering = real.covering(prefix);
-      if (covering.isEmpty()) {
-        updateOutsideRealRecords(prefix, claims, aboutToChange);
-      } else {
-        updateHoles(prefix, claims, covering);
-      }
+      updateOutsideRealRecords(prefix, covering.isEmpty() ? claims : List.of(), aboutToChange);
+      updateHoles(prefix, claims, covering);
     }
     for (Vrp record : dirtyCarvings) {
       Carving carving = requireNonNull(carvings.get(record));
@@ -129,6 +143,11 @@ public final class OriginFeed {
     dirtyCarvings.clear();
   }
 
+  /** Whether the next delta frees a route that a record already sent makes invalid. */
+  public boolean owesShield() {
+    return owesShield;
+  }
+
   /** At least the size of the next delta. */
   public int changes() {
     return ledger.changes();
@@ -136,6 +155,7 @@ public final class OriginFeed {
 
   /** What all updates since the last call come to. */
   public VrpDelta takeDelta() {
+    owesShield = false;
     return ledger.takeDelta();
   }
 
@@ -170,6 +190,12 @@ public final class OriginFeed {
     }
     if (!records.isEmpty() && nudged.contains(prefix)) {
       records.add(Vrp.exact(prefix, 0));
+    }
+    if (outermost != null && !anchored && !records.stream().allMatch(ledger::wasSent)) {
+      owesShield |=
+          anchors.covering(prefix).stream()
+              .flatMap(anchor -> anchorsAndShields.getOrDefault(anchor, List.of()).stream())
+              .anyMatch(ledger::wasSent);
     }
     ledger.replace(RecordLedger.store(anchorsAndShields, prefix, records), records);
   }
@@ -207,6 +233,10 @@ public final class OriginFeed {
     } else {
       set.remove(prefix);
     }
+  }
+
+  public OriginValidity realValidity(Prefix prefix, long origin) {
+    return OriginValidity.of(real.covering(prefix), prefix, origin);
   }
 
   /** What the router concludes from this feed for a route in its table. */

@@ -34,8 +34,8 @@ import org.pathproof.policy.verdict.Verdicts;
  * BIRD's feed: a record of exact length for each prefix and neighbour, whose AS field is a {@link
  * PathKeys key}. The filter tests only for a match, so records do not disturb their more-specifics.
  *
- * <p>A pending path has no record: the filter knows it by its community, and each change to the
- * feed makes BIRD 2 reload the whole neighbour.
+ * <p>A pending path has a record only if it must be held and has no community to be known by, since
+ * each change to the feed makes BIRD 2 reload the whole neighbour.
  */
 public final class PathFeed implements Feed {
   private static final List<Vrp> ALIVE =
@@ -97,7 +97,7 @@ public final class PathFeed implements Feed {
       ledger.replace(RecordLedger.store(records, prefix, wanted), wanted);
     }
     VrpDelta delta = ledger.takeDelta();
-    return delta.isEmpty() ? null : new FeedUpdate(delta, Set.of());
+    return delta.isEmpty() ? null : new FeedUpdate(delta, null, Set.of());
   }
 
   private List<Vrp> recordsOf(Prefix prefix) {
@@ -105,11 +105,28 @@ public final class PathFeed implements Feed {
     signals(prefix)
         .forEach(
             (id, signal) -> {
-              if (signal != Signal.PENDING && (!paused || signal == Signal.NOT_REQUESTED)) {
+              boolean needed =
+                  signal != Signal.PENDING
+                      || (settings.holdsPending() && !isFlaggedThroughout(prefix));
+              if (needed && (!paused || signal == Signal.NOT_REQUESTED)) {
                 wanted.add(Vrp.exact(prefix, PathKeys.key(id, signal)));
               }
             });
     return wanted;
+  }
+
+  private boolean isFlaggedThroughout(Prefix prefix) {
+    return new Received(table.at(prefix), settings.localAs())
+        .paths().stream()
+            .allMatch(
+                route ->
+                    ValidatorCommunities.flagged(route.attributes())
+                        || !verdicts.answersCommunity(route));
+  }
+
+  @Override
+  public void setReal(VrpChange change) {
+    // BIRD keeps the real records in tables of its own.
   }
 
   /** By neighbour id. Leaves out neighbours whose routes pass without a word from us. */

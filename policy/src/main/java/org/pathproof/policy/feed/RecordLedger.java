@@ -1,10 +1,14 @@
 package org.pathproof.policy.feed;
 
+import static java.util.Objects.requireNonNull;
+
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.Vrp;
 import org.pathproof.model.VrpDelta;
@@ -17,7 +21,7 @@ import org.pathproof.model.VrpSet;
 final class RecordLedger {
   private final Object2IntOpenHashMap<Vrp> adjustments = new Object2IntOpenHashMap<>();
   private final Map<Vrp, Boolean> presentAtLastDelta = new LinkedHashMap<>();
-  private final VrpSet real;
+  private VrpSet real;
 
   RecordLedger(VrpSet real) {
     this.real = real;
@@ -30,11 +34,30 @@ final class RecordLedger {
     }
   }
 
+  /** Takes other real records. Only the listed changes get into the next delta. */
+  void setReal(VrpSet next, List<Vrp> changed) {
+    changed.forEach(record -> presentAtLastDelta.computeIfAbsent(record, this::contains));
+    real = next;
+  }
+
+  VrpSet all() {
+    Map<Boolean, List<Vrp>> present =
+        adjustments.keySet().stream().collect(Collectors.partitioningBy(this::contains));
+    return adjustments.isEmpty()
+        ? real
+        : real.with(
+            requireNonNull(present.get(true)), Set.copyOf(requireNonNull(present.get(false))));
+  }
+
   void replace(List<Vrp> before, List<Vrp> after) {
     if (!before.equals(after)) {
       before.forEach(record -> adjust(record, -1));
       after.forEach(record -> adjust(record, 1));
     }
+  }
+
+  boolean wasSent(Vrp record) {
+    return presentAtLastDelta.getOrDefault(record, contains(record));
   }
 
   boolean contains(Vrp record) {

@@ -93,9 +93,7 @@ final class Treatments {
     return switch (feed.apply(route)) {
       case VALID -> Treatment.PASSES;
       case INVALID ->
-          flagged || !settings.isFrr() || !settings.targets().isEmpty()
-              ? Treatment.INVALID
-              : Treatment.PASSES;
+          flagged || !settings.actsOnlyOnFlagged() ? Treatment.INVALID : Treatment.PASSES;
       case NOT_FOUND -> flagged && settings.holdsPending() ? Treatment.HELD : Treatment.PASSES;
     };
   }

@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.model.OriginValidity;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
-import org.pathproof.model.VrpSet;
 import org.pathproof.policy.NeighborSettings;
 import org.pathproof.policy.PolicySettings;
+import org.pathproof.policy.check.RouteChecks;
 import org.pathproof.policy.table.Received;
 import org.pathproof.policy.table.Route;
 import org.pathproof.policy.table.RouteTable;
@@ -44,22 +44,14 @@ public final class Steering {
       SteeringSettings settings,
       RouteTable table,
       Verdicts verdicts,
-      VrpSet real,
+      RouteChecks checks,
       Listener listener) {
     this.policy = policy;
     this.settings = settings;
     this.table = table;
     this.verdicts = verdicts;
     this.listener = listener;
-    chooser =
-        new Chooser(
-            settings,
-            route ->
-                OriginValidity.of(
-                        real.covering(route.prefix()),
-                        route.prefix(),
-                        route.attributes().asPath().origin(policy.localAs()))
-                    == OriginValidity.INVALID);
+    chooser = new Chooser(settings, route -> checks.rov(route) == OriginValidity.INVALID);
   }
 
   public void changed(Prefix prefix) {

@@ -93,14 +93,14 @@ public final class Rib {
     if (neighbor == null) {
       return;
     }
+    if (neighbors.announced(neighbor, event.view())) {
+      revisitAll();
+    }
     int staleBefore = table.staleRoutes();
     for (Nlri nlri : event.routes()) {
       if (table.put(neighbor, event.view(), nlri, event.attributes())) {
         listener.routeChanged(nlri.prefix(), event.attributes());
       }
-    }
-    if (neighbors.announced(neighbor, event.view())) {
-      revisitAll();
     }
     // Only confirmations put the sweep off: ordinary churn never stops.
     if (expiryAt != NEVER && (awaitingFirstRoute || table.staleRoutes() < staleBefore)) {

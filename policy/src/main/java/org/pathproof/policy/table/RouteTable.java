@@ -132,6 +132,11 @@ public final class RouteTable {
     return leaf == null ? null : leaf.start;
   }
 
+  /** Visits the routes within each of some prefixes, which must not overlap. */
+  public void forEachWithin(List<Prefix> roots, Consumer<Route> visitor) {
+    roots.forEach(root -> scan(root, root.lastWithin(), Integer.MAX_VALUE, visitor));
+  }
+
   private void visit(Leaf leaf, int index, Prefix prefix, Consumer<Route> visitor) {
     long key = leaf.keys[index];
     Neighbor neighbor = neighbors.byId(EntryKey.neighborId(key));

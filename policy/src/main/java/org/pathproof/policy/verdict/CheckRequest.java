@@ -7,6 +7,7 @@ import org.pathproof.model.IpAddress;
 public record CheckRequest(Source source, IpAddress validator) {
   /** Who can ask, strongest first. */
   public enum Source {
+    RPV,
     COMMUNITY,
     TARGET;
 

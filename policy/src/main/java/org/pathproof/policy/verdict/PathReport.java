@@ -2,7 +2,9 @@ package org.pathproof.policy.verdict;
 
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Verdict;
+import org.pathproof.policy.check.Findings;
 import org.pathproof.policy.table.Route;
 
 /** A route with its verdict, and its check if it has one. */
-public record PathReport(Route route, Verdict verdict, @Nullable CheckReport check) {}
+public record PathReport(
+    Route route, Verdict verdict, @Nullable CheckReport check, Findings findings) {}

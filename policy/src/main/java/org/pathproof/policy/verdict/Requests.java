@@ -2,28 +2,66 @@ package org.pathproof.policy.verdict;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
+import org.pathproof.model.PrefixTrie;
+import org.pathproof.model.Rpv;
 import org.pathproof.policy.table.Route;
 
 /** Finds out whether a route is to be checked, and if not, why not. */
 public final class Requests {
   private final long localAs;
   private final Map<Prefix, IpAddress> targets;
+  private Set<Rpv> rpvs = Set.of();
+  private PrefixTrie<List<Rpv>> rpvsByPrefix = new PrefixTrie<>();
 
   public Requests(long localAs, Map<Prefix, IpAddress> targets) {
     this.localAs = localAs;
     this.targets = targets;
   }
 
+  /** Returns the prefixes of the entries that came or went. */
+  public List<Prefix> setRpvs(Set<Rpv> entries) {
+    List<Prefix> changed =
+        Stream.concat(
+                entries.stream().filter(entry -> !rpvs.contains(entry)),
+                rpvs.stream().filter(entry -> !entries.contains(entry)))
+            .map(Rpv::prefix)
+            .toList();
+    rpvs = entries;
+    rpvsByPrefix = new PrefixTrie<>();
+    entries.stream().collect(Collectors.groupingBy(Rpv::prefix)).forEach(rpvsByPrefix::put);
+    return changed;
+  }
+
+  /** The most specific entry wins, and then the lowest address. */
+  private @Nullable IpAddress signedValidator(Prefix route) {
+    if (rpvs.isEmpty()) {
+      return null;
+    }
+    return rpvsByPrefix.covering(route).stream()
+        .flatMap(List::stream)
+        .filter(entry -> entry.appliesTo(route) && entry.validator().isOrdinaryUnicast())
+        .min(
+            Comparator.comparingInt((Rpv entry) -> -entry.prefix().length())
+                .thenComparing(Rpv::validator))
+        .map(Rpv::validator)
+        .orElse(null);
+  }
+
   /** A quick test that is true for every route with a request. */
   public boolean mayApply(Prefix prefix, PathAttributes attributes) {
     return ValidatorCommunities.flagged(attributes)
-        || (!targets.isEmpty() && targets.containsKey(prefix));
+        || (!targets.isEmpty() && targets.containsKey(prefix))
+        || signedValidator(prefix) != null;
   }
 
   @Nullable CheckRequest of(Route route) {
@@ -32,6 +70,10 @@ public final class Requests {
 
   private @Nullable CheckRequest strongest(Route route) {
     Prefix prefix = route.prefix();
+    IpAddress signed = signedValidator(prefix);
+    if (signed != null) {
+      return new CheckRequest(CheckRequest.Source.RPV, signed);
+    }
     for (IpAddress candidate :
         ValidatorCommunities.candidates(route.attributes(), prefix.family())) {
       if (unfit(candidate, prefix) == null) {

@@ -11,6 +11,4 @@ import org.pathproof.model.State;
  * @param roundTrip the median of its last three good probes; null if it has none
  */
 public record Standing(
-    State state, boolean undecided, @Nullable Duration roundTrip, long probedAt) {
-  static final Standing UNCHECKED = new Standing(State.NOT_REQUESTED, false, null, 0);
-}
+    State state, boolean undecided, @Nullable Duration roundTrip, long probedAt) {}

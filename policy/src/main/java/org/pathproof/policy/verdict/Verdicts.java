@@ -2,16 +2,16 @@ package org.pathproof.policy.verdict;
 
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Egress;
 import org.pathproof.model.IpAddress;
@@ -20,6 +20,7 @@ import org.pathproof.model.ProbeResult;
 import org.pathproof.model.ProbeTarget;
 import org.pathproof.model.State;
 import org.pathproof.model.Verdict;
+import org.pathproof.policy.check.RouteChecks;
 import org.pathproof.policy.table.Route;
 
 /** The checked paths of one router. Only they have any state; all others are not requested. */
@@ -28,6 +29,8 @@ public final class Verdicts {
   private final Map<State, Integer> counts = new EnumMap<>(State.class);
   private final Pins pins = new Pins();
   private final Requests requests;
+  private final RouteChecks checks;
+  private final Objections objections;
   private final Function<Route, Egress> egresses;
   private final VerdictListener listener;
   private final Consumer<Prefix> changed;
@@ -39,11 +42,14 @@ public final class Verdicts {
   public Verdicts(
       VerdictSettings settings,
       Requests requests,
+      RouteChecks checks,
       Function<Route, Egress> egresses,
       RandomGenerator random,
       VerdictListener listener,
       Consumer<Prefix> changed) {
     this.requests = requests;
+    this.checks = checks;
+    this.objections = new Objections(checks);
     this.egresses = egresses;
     this.listener = listener;
     this.changed = changed;
@@ -53,12 +59,14 @@ public final class Verdicts {
     judge = new Judge(schedule, guard, settings.damping());
   }
 
+  /** Whether any path of the prefix has a verdict. */
   public boolean isChecked(Prefix prefix) {
-    return !checked.isEmpty() && checked.containsKey(prefix);
+    return (!checked.isEmpty() && checked.containsKey(prefix))
+        || (!objections.prefixes().isEmpty() && objections.prefixes().contains(prefix));
   }
 
-  public Set<Prefix> checkedPrefixes() {
-    return Collections.unmodifiableSet(checked.keySet());
+  public List<Prefix> checkedPrefixes() {
+    return Stream.concat(checked.keySet().stream(), objections.prefixes().stream()).toList();
   }
 
   /** Brings the checks of a prefix in line with its routes. */
@@ -90,6 +98,15 @@ public final class Verdicts {
     if (entry.paths.isEmpty()) {
       checked.remove(prefix);
     }
+    objections.update(
+        prefix,
+        routes,
+        route -> pathOf(route) != null,
+        (route, reason) ->
+            listener.verdictChanged(
+                new PathReport(
+                    route, new Verdict(State.INVALID, reason), null, checks.findings(route)),
+                State.NOT_REQUESTED));
     review(entry, now);
   }
 
@@ -125,7 +142,10 @@ public final class Verdicts {
     for (CheckedPath path : prefix.paths) {
       State before = path.state;
       Pin pin = pins.covering(path.route);
-      path.state = pin != null ? pin.state() : Judge.state(path);
+      path.state =
+          pin != null
+              ? pin.state()
+              : objections.reason(path.route) != null ? State.INVALID : Judge.state(path);
       if (path.state != before) {
         path.stateSince = now;
         counts.merge(before, -1, Integer::sum);
@@ -197,7 +217,9 @@ public final class Verdicts {
 
   public State state(Route route) {
     CheckedPath path = pathOf(route);
-    return path == null ? State.NOT_REQUESTED : path.state;
+    return path != null
+        ? path.state
+        : objections.reason(route) != null ? State.INVALID : State.NOT_REQUESTED;
   }
 
   /** Whether a route that the router holds for its community can expect a verdict. */
@@ -208,20 +230,25 @@ public final class Verdicts {
 
   public Standing standing(Route route) {
     CheckedPath path = pathOf(route);
-    return path == null ? Standing.UNCHECKED : path.standing();
+    return path == null ? new Standing(state(route), false, null, 0) : path.standing();
   }
 
   public PathReport report(Route route) {
     CheckedPath path = pathOf(route);
-    return path == null
-        ? new PathReport(route, new Verdict(State.NOT_REQUESTED, requests.whyNot(route)), null)
-        : new PathReport(route, new Verdict(path.state, reason(path)), path.report());
+    String objection = objections.reason(route);
+    String reason =
+        path != null ? reason(path) : objection != null ? objection : requests.whyNot(route);
+    return new PathReport(
+        route,
+        new Verdict(state(route), reason),
+        path == null ? null : path.report(),
+        checks.findings(route));
   }
 
   private String reason(CheckedPath path) {
     Pin pin = pins.covering(path.route);
     return pin == null
-        ? judge.reason(path)
+        ? Objects.requireNonNullElseGet(objections.reason(path.route), () -> judge.reason(path))
         : "overridden until "
             + Instant.ofEpochSecond(pin.until() / 1000)
             + (pin.note().isEmpty() ? "" : " (" + pin.note() + ")")
@@ -233,7 +260,7 @@ public final class Verdicts {
 
   /** The number of checked paths in this state. */
   public int count(State state) {
-    return counts.getOrDefault(state, 0);
+    return counts.getOrDefault(state, 0) + (state == State.INVALID ? objections.unprobed() : 0);
   }
 
   /** Hands over each checked path's route and state. */
@@ -241,6 +268,7 @@ public final class Verdicts {
     checked
         .values()
         .forEach(prefix -> prefix.paths.forEach(path -> visitor.accept(path.route, path.state)));
+    objections.unprobedRoutes().forEach(route -> visitor.accept(route, State.INVALID));
   }
 
   public @Nullable String alarm() {

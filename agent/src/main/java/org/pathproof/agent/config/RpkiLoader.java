@@ -1,0 +1,66 @@
+package org.pathproof.agent.config;
+
+import java.net.URI;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.IpAddress;
+
+/** Reads the {@code rpki} section. */
+final class RpkiLoader {
+  private static final List<String> SCHEMES = List.of("https", "http");
+
+  private RpkiLoader() {}
+
+  static RpkiConfig load(Setting rpki, List<RouterConfig> routers, Listeners listeners) {
+    rpki.withKeys("vrps", "max-age", "refresh", "slurm", "serve");
+    Setting maxAge = rpki.get("max-age");
+    RpkiConfig config =
+        new RpkiConfig(
+            rpki.get("vrps").items().stream()
+                .map(item -> item.required("vrps.json", text -> source(text, item)))
+                .toList(),
+            maxAge.isOff() ? null : maxAge.or("24h", Values.duration("1s", "3650d")),
+            rpki.get("refresh").or("5m", Values.duration("100ms", "1d")),
+            rpki.get("slurm").optional(rpki::existingFile),
+            serve(rpki.get("serve"), routers, listeners));
+    if (config.serve() != null && !config.hasInputs()) {
+      throw rpki.get("serve").error("there is nothing to serve; add rpki.vrps");
+    }
+    return config;
+  }
+
+  /** A file need not be there yet: its validator may still be running for the first time. */
+  private static URI source(String text, Setting place) {
+    if (!text.contains("://")) {
+      return place.resolve(text).toUri();
+    }
+    URI url = URI.create(text);
+    if (!SCHEMES.contains(url.getScheme())
+        || url.getHost() == null
+        || url.getPort() > 65535
+        || url.getUserInfo() != null) {
+      throw new IllegalArgumentException(
+          "not a usable source; write a file's path, or SCHEME://HOST[:PORT]/... with one of "
+              + String.join(", ", SCHEMES));
+    }
+    return url;
+  }
+
+  private static RpkiConfig.@Nullable Serve serve(
+      Setting serve, List<RouterConfig> routers, Listeners listeners) {
+    if (!serve.isSet() || serve.isOff()) {
+      return null;
+    }
+    Set<IpAddress> clients =
+        serve.get("clients").items().stream()
+            .map(item -> item.required("127.0.0.1", IpAddress::parse))
+            .collect(Collectors.toSet());
+    return new RpkiConfig.Serve(
+        RtrLoader.forRealData(serve, listeners),
+        clients.isEmpty()
+            ? routers.stream().map(RouterConfig::address).collect(Collectors.toSet())
+            : clients);
+  }
+}

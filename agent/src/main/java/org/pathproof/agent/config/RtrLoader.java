@@ -1,0 +1,54 @@
+package org.pathproof.agent.config;
+
+import java.time.Duration;
+import org.pathproof.rtr.RtrSettings;
+
+/** Reads the settings of an RTR listener. */
+final class RtrLoader {
+  /** FRR re-runs its whole table if one RTR delta overflows an internal socket. */
+  private static final String FRR_STEP = "100";
+
+  private RtrLoader() {}
+
+  static RouterConfig.Rtr forRouter(Setting rtr, RouterConfig.Kind kind, Listeners listeners) {
+    rtr.withKeys(
+        "listen",
+        "max-version",
+        "refresh",
+        "retry",
+        "expire",
+        "notify-interval",
+        "step",
+        "step-interval");
+    return new RouterConfig.Rtr(
+        listeners.claim(rtr.get("listen"), "127.0.0.1:3323", "RTR"),
+        settings(rtr, "10m", kind == RouterConfig.Kind.FRR ? FRR_STEP : "0"));
+  }
+
+  static RouterConfig.Rtr forRealData(Setting rtr, Listeners listeners) {
+    rtr.withKeys(
+        "listen", "clients", "max-version", "refresh", "retry", "expire", "notify-interval");
+    return new RouterConfig.Rtr(
+        listeners.claim(rtr.get("listen"), "127.0.0.1:3324", "the real RPKI data"),
+        settings(rtr, "2h", "0"));
+  }
+
+  private static RtrSettings settings(Setting rtr, String defaultExpire, String defaultStep) {
+    // The ranges are those of RFC 8210, section 6.
+    Duration refresh = rtr.get("refresh").or("60s", Values.duration("1s", "1d"));
+    Duration retry = rtr.get("retry").or("2s", Values.duration("1s", "2h"));
+    Duration expire = rtr.get("expire").or(defaultExpire, Values.duration("10m", "2d"));
+    if (expire.compareTo(refresh) <= 0 || expire.compareTo(retry) <= 0) {
+      throw rtr.get("expire")
+          .error("must be longer than refresh and retry, or the router drops good data; raise it");
+    }
+    return new RtrSettings(
+        rtr.get("max-version").or("1", Values.integer(0, 1)),
+        refresh,
+        retry,
+        expire,
+        rtr.get("notify-interval").or("0s", Values.duration("0s", "1h")),
+        rtr.get("step").or(defaultStep, Values.integer(0, 10_000_000)),
+        rtr.get("step-interval").or("10ms", Values.duration("1ms", "1m")));
+  }
+}

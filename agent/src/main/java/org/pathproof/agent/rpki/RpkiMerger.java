@@ -1,0 +1,148 @@
+package org.pathproof.agent.rpki;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.RpkiData;
+import org.pathproof.model.VrpSet;
+import org.pathproof.policy.feed.VrpChange;
+import org.pathproof.rpki.vrp.Slurm;
+import org.pathproof.rpki.vrp.Watched;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Picks the source to use, applies SLURM, and says when the result changes. One thread drives it.
+ */
+final class RpkiMerger {
+  private static final Logger LOG = LoggerFactory.getLogger(RpkiMerger.class);
+
+  private final List<VrpSource> sources;
+  private final @Nullable Watched<Slurm> slurmFile;
+  private final Consumer<RpkiView> listener;
+  private @Nullable Slurm slurm;
+  private @Nullable RpkiData merged;
+  private @Nullable RpkiData view;
+  private volatile RpkiStatus status = new RpkiStatus(false, 0, 0, 0, 0, List.of(), List.of());
+
+  RpkiMerger(
+      List<VrpSource> sources, @Nullable Watched<Slurm> slurmFile, Consumer<RpkiView> listener) {
+    this.sources = sources;
+    this.slurmFile = slurmFile;
+    this.listener = listener;
+  }
+
+  RpkiStatus status() {
+    return status;
+  }
+
+  @SuppressWarnings(
+      "ReferenceEquality") // Sources hand out the same instance while nothing changes.
+  void update(Instant now) {
+    List<String> problems = new ArrayList<>();
+    boolean changed = readSlurm(problems);
+    List<VrpSource.Reading> readings = sources.stream().map(source -> source.read(now)).toList();
+    int chosen = choose(readings);
+    RpkiData data = chosen >= 0 ? requireNonNull(readings.get(chosen).data()) : RpkiData.EMPTY;
+    boolean hasSource = chosen >= 0 || sources.isEmpty();
+    if (view != null
+        ? changed || data != merged
+        : hasSource && (slurmFile == null || slurm != null)) {
+      merged = data;
+      publish(slurm == null ? data : slurm.applyTo(data));
+    }
+    if (!hasSource && readings.stream().noneMatch(VrpSource.Reading::isUntried)) {
+      problems.add(
+          view == null
+              ? "no VRP source has usable data yet, so no origin feed is served"
+              : "no VRP source has usable data any more, so routes are 'not found'");
+    }
+    report(readings, chosen, problems);
+  }
+
+  /** The first that is well; failing that, the first that still has good data. */
+  private int choose(List<VrpSource.Reading> readings) {
+    int fallback = -1;
+    for (int i = 0; i < readings.size(); i++) {
+      VrpSource.Reading reading = readings.get(i);
+      if (reading.isUntried() && view == null) {
+        return -1;
+      }
+      if (reading.data() != null && reading.problem() == null) {
+        return i;
+      }
+      fallback = fallback < 0 && reading.data() != null ? i : fallback;
+    }
+    return fallback;
+  }
+
+  private boolean readSlurm(List<String> problems) {
+    try {
+      Slurm fresh = slurmFile == null ? null : slurmFile.readIfChanged();
+      slurm = fresh != null ? fresh : slurm;
+      return fresh != null;
+    } catch (IOException e) {
+      problems.add(
+          "SLURM file: "
+              + e.getMessage()
+              + (slurm == null
+                  ? "; no origin feed is served until it is mended"
+                  : "; its last good content is kept"));
+      return false;
+    }
+  }
+
+  private void publish(RpkiData data) {
+    VrpChange change = VrpChange.between(view == null ? VrpSet.EMPTY : view.vrps(), data.vrps());
+    if (view == null
+        || !change.records().isEmpty()
+        || !data.aspas().equals(view.aspas())
+        || !data.routerKeys().equals(view.routerKeys())) {
+      if (!sources.isEmpty() || slurm != null) {
+        LOG.info(
+            "RPKI: {} VRPs ({} changed), {} ASPAs, {} router keys",
+            data.vrps().size(),
+            change.records().size(),
+            data.aspas().size(),
+            data.routerKeys().size());
+      }
+      listener.accept(new RpkiView(data, change, Set.of()));
+      view = data;
+    }
+  }
+
+  private void report(List<VrpSource.Reading> readings, int chosen, List<String> problems) {
+    List<RpkiStatus.Source> states = new ArrayList<>();
+    for (int i = 0; i < readings.size(); i++) {
+      VrpSource.Reading reading = readings.get(i);
+      RpkiData data = reading.data();
+      states.add(
+          new RpkiStatus.Source(
+              sources.get(i).name(),
+              i == chosen,
+              data == null ? 0 : data.vrps().size(),
+              reading.confirmedAt(),
+              reading.problem()));
+      if (reading.problem() != null) {
+        problems.add("VRP source " + sources.get(i).name() + ": " + reading.problem());
+      }
+    }
+    problems.stream().filter(problem -> !status.problems().contains(problem)).forEach(LOG::warn);
+    RpkiData data = view == null ? RpkiData.EMPTY : view;
+    status =
+        new RpkiStatus(
+            view != null,
+            data.vrps().size(),
+            data.aspas().size(),
+            data.routerKeys().size(),
+            0,
+            states,
+            problems);
+  }
+}

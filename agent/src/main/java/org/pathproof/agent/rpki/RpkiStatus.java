@@ -1,0 +1,23 @@
+package org.pathproof.agent.rpki;
+
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state of the RPKI inputs.
+ *
+ * @param ready all have been applied once; until then no origin feed is served
+ */
+public record RpkiStatus(
+    boolean ready,
+    int vrps,
+    int aspas,
+    int routerKeys,
+    int rpvs,
+    List<Source> sources,
+    List<String> problems) {
+  /** {@code builtAt} is null before its first data. */
+  public record Source(
+      String name, boolean inUse, int vrps, @Nullable Instant builtAt, @Nullable String problem) {}
+}

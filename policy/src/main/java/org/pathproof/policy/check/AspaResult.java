@@ -1,0 +1,19 @@
+package org.pathproof.policy.check;
+
+import java.util.Locale;
+
+/** The result of ASPA path verification, and for anything but valid, why. */
+public record AspaResult(Outcome outcome, String detail) {
+  /** {@code UNCHECKED} is ours: the neighbour's role is not known, or the check is off. */
+  public enum Outcome {
+    VALID,
+    INVALID,
+    UNKNOWN,
+    UNCHECKED;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package org.pathproof.policy.check;
+
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.OriginValidity;
+import org.pathproof.model.RpkiData;
+import org.pathproof.model.View;
+import org.pathproof.policy.NeighborSettings;
+import org.pathproof.policy.PolicySettings;
+import org.pathproof.policy.table.Route;
+
+/**
+ * Origin validation and ASPA verification. Results are worked out when asked for, and never stored.
+ */
+public final class RouteChecks {
+  private static final AspaResult OFF =
+      new AspaResult(AspaResult.Outcome.UNCHECKED, "the check is off");
+  private static final AspaResult NO_ROLE =
+      new AspaResult(
+          AspaResult.Outcome.UNCHECKED, "the neighbour has no role in the configuration");
+
+  private final PolicySettings settings;
+  private RpkiData rpki = RpkiData.EMPTY;
+
+  public RouteChecks(PolicySettings settings) {
+    this.settings = settings;
+  }
+
+  public RpkiData rpki() {
+    return rpki;
+  }
+
+  public void setRpki(RpkiData data) {
+    rpki = data;
+  }
+
+  public Findings findings(Route route) {
+    return new Findings(rov(route), aspa(route));
+  }
+
+  public OriginValidity rov(Route route) {
+    return OriginValidity.of(
+        rpki.vrps().covering(route.prefix()),
+        route.prefix(),
+        route.attributes().asPath().origin(settings.localAs()));
+  }
+
+  private AspaResult aspa(Route route) {
+    if (settings.aspa() == CheckMode.OFF) {
+      return OFF;
+    }
+    NeighborSettings neighbor = settings.neighbors().get(route.neighbor().peer().address());
+    NeighborSettings.Role role = neighbor == null ? null : neighbor.role();
+    boolean received = route.view() == View.PRE || route.view() == View.POST;
+    return role == null
+            || !received
+            || !route.neighbor().peer().inDefaultInstance()
+            || route.neighbor().asn() == settings.localAs()
+        ? NO_ROLE
+        : AspaVerification.verify(
+            route.attributes().asPath(), route.neighbor().asn(), role, rpki.aspas());
+  }
+
+  public boolean enforcesAny() {
+    return settings.aspa() == CheckMode.ENFORCE;
+  }
+
+  /** Why a route counts as invalid whatever its probes say; null if it does not. */
+  public @Nullable String objection(Route route) {
+    if (!enforcesAny()
+        || route.view() != route.neighbor().checkedView()
+        || route.attributes().asPath().passesThrough(settings.localAs())) {
+      return null;
+    }
+    AspaResult aspa = aspa(route);
+    return aspa.outcome() == AspaResult.Outcome.INVALID ? "ASPA: " + aspa.detail() : null;
+  }
+}

@@ -1,0 +1,73 @@
+package org.pathproof.rpki.vrp;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.zip.GZIPInputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+
+/** Opens text by what its first bytes say: gzip or bzip2, then UTF-8 or UTF-16. */
+final class TextInput {
+  /** The whole RPKI takes about a tenth of this in its wordiest form. */
+  static final long LIMIT_BYTES = 4L << 30;
+
+  private static final int BUFFER = 1 << 16;
+
+  private TextInput() {}
+
+  static BufferedReader open(InputStream raw, long limitBytes) throws IOException {
+    BufferedInputStream packed = new BufferedInputStream(raw, BUFFER);
+    int magic = peek(packed);
+    InputStream unpacked =
+        magic == 0x1f8b
+            ? new GZIPInputStream(packed, BUFFER)
+            : magic == ('B' << 8 | 'Z') ? new BZip2CompressorInputStream(packed, true) : packed;
+    BufferedInputStream in = new BufferedInputStream(new Limited(unpacked, limitBytes), BUFFER);
+    int start = peek(in);
+    Charset charset =
+        start == 0xfffe || (start > 0 && (start & 0xff) == 0)
+            ? StandardCharsets.UTF_16LE
+            : start == 0xfeff || (start > 0 && start < 0x100) ? StandardCharsets.UTF_16BE : UTF_8;
+    BufferedReader text = new BufferedReader(new InputStreamReader(in, charset), BUFFER);
+    text.mark(1);
+    if (text.read() != 0xfeff) {
+      text.reset();
+    }
+    return text;
+  }
+
+  /** The first two bytes, or a negative number. */
+  private static int peek(BufferedInputStream in) throws IOException {
+    in.mark(2);
+    int bytes = in.read() << 8 | in.read();
+    in.reset();
+    return bytes;
+  }
+
+  private static final class Limited extends FilterInputStream {
+    private final long limit;
+    private long count;
+
+    Limited(InputStream in, long limit) {
+      super(in);
+      this.limit = limit;
+    }
+
+    @Override
+    public int read(byte[] buffer, int offset, int length) throws IOException {
+      int read = super.read(buffer, offset, length);
+      count += Math.max(0, read);
+      if (count > limit) {
+        throw new IOException("larger than the limit of " + (limit >> 20) + " MiB, once unpacked");
+      }
+      return read;
+    }
+  }
+}
