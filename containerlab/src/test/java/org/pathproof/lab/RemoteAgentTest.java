@@ -1,6 +1,7 @@
 package org.pathproof.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 import static org.pathproof.lab.Network.AGENT_CONFIG;
 import static org.pathproof.lab.Network.PREFIX4;
 import static org.pathproof.lab.Network.PREFIX6;
@@ -216,6 +217,29 @@ class RemoteAgentTest {
     agent.run("sh /run/edge.sh");
     awaitProbesOfEdge("reached", 1);
     assertThat(verdictsOfEdge()).isEqualTo(before);
+  }
+
+  @Test
+  void aWatchingScriptPutsALostRouteBackWhenItsLinkChanges() {
+    String routes = "ip route show table all | grep 'default via 192.0.2.6 .*table 171'";
+    net.edge().run("start-service egress 'monitor link' sh -x /run/egress.sh watch");
+    try {
+      await(
+          "the route is back",
+          () ->
+              net.edge()
+                  .attempt(
+                      routes
+                          + " | xargs -r -L 1 ip route delete; ip address add 192.0.2.99/32 dev"
+                          + " eth2; ip address delete 192.0.2.99/32 dev eth2; timeout 2 sh -c"
+                          + " \"until "
+                          + routes
+                          + "; do sleep 0.1; done\"")
+                  .succeeded());
+    } finally {
+      net.edge()
+          .run("kill -- -$(cat /run/egress.pid) 2>/dev/null || kill -TERM -$(cat /run/egress.pid)");
+    }
   }
 
   @Test

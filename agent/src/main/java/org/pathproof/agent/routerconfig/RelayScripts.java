@@ -71,6 +71,11 @@ public final class RelayScripts {
             .filter(relay -> relay.vni() == null)
             .map(relay -> relay.egress().nextHop()),
         script.agent);
+    script.line(
+        "# Linux deletes a route when its link is set down. With 'watch', stay and put it back.");
+    script.line(
+        "[ \"${1:-}\" != watch ] || ip -o monitor link address | while read -r _; do routes"
+            + " 2>/dev/null || true; done");
     return script.text.toString();
   }
 
@@ -121,15 +126,19 @@ public final class RelayScripts {
     line("trap 'forget " + GUARD + "' EXIT");
     line("forget " + GUARD);
     relays.forEach(relay -> rule(relay, GUARD, "blackhole"));
+    line("routes() {");
     for (int i = 0; i < relays.size(); i++) {
       Relay relay = relays.get(i);
       line(
-          ip(relay)
+          "  "
+              + ip(relay)
               + " route replace default via "
               + relay.nextHop()
               + " table "
               + (FIRST_TABLE + i));
     }
+    line("}");
+    line("routes");
     line("forget " + RULE);
     for (int i = 0; i < relays.size(); i++) {
       rule(relays.get(i), RULE, "table " + (FIRST_TABLE + i));
