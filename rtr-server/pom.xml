@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>pathproof-rtr-server</artifactId>
-  <description>The RPKI-to-Router cache.</description>
+  <description>The RPKI-to-Router cache, and a client for an upstream one.</description>
 
   <dependencies>
     <dependency>
@@ -25,6 +25,10 @@
     <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-codec-base</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-handler</artifactId>
     </dependency>
     <dependency>
       <groupId>io.netty</groupId>

@@ -2,7 +2,7 @@ package org.pathproof.rtr;
 
 import java.util.Locale;
 
-/** The codes of an Error Report (RFC 8210, section 12). */
+/** The codes of an Error Report (RFC 8210, section 12, and from 9 on version 2). */
 enum ErrorCode {
   CORRUPT_DATA(0),
   INTERNAL_ERROR(1),
@@ -12,7 +12,12 @@ enum ErrorCode {
   UNSUPPORTED_PDU_TYPE(5),
   WITHDRAWAL_OF_UNKNOWN_RECORD(6),
   DUPLICATE_ANNOUNCEMENT_RECEIVED(7),
-  UNEXPECTED_PROTOCOL_VERSION(8);
+  UNEXPECTED_PROTOCOL_VERSION(8),
+  ASPA_PROVIDER_LIST_ERROR(9),
+  TRANSPORT_FAILURE(10),
+  ORDERING_ERROR(11),
+  CACHE_RESTART(12),
+  CACHE_SHUTDOWN(13);
 
   final int code;
 

@@ -13,9 +13,18 @@ import org.pathproof.model.VrpDelta;
 
 /** The current serial, and the deltas that led to it. The newest is kept whatever its size. */
 final class History {
+  /**
+   * What one serial changed. {@code replaced} is the ASPAs and keys before it, if those changed.
+   */
+  private record Change(VrpDelta delta, @Nullable Others replaced) {
+    int size() {
+      return delta.size() + (replaced == null ? 0 : replaced.size());
+    }
+  }
+
   private final int maxSerials;
   private final int maxRecords;
-  private final Deque<VrpDelta> newestFirst = new ArrayDeque<>();
+  private final Deque<Change> newestFirst = new ArrayDeque<>();
   private long records;
   private Serial serial;
 
@@ -30,9 +39,17 @@ final class History {
   }
 
   void add(VrpDelta delta) {
+    add(new Change(delta, null));
+  }
+
+  void replaced(Others before) {
+    add(new Change(new VrpDelta(List.of(), List.of()), before));
+  }
+
+  private void add(Change change) {
     serial = serial.next();
-    newestFirst.addFirst(delta);
-    records += delta.size();
+    newestFirst.addFirst(change);
+    records += change.size();
     while (newestFirst.size() > 1 && (newestFirst.size() > maxSerials || records > maxRecords)) {
       records -= newestFirst.removeLast().size();
     }
@@ -50,15 +67,28 @@ final class History {
     }
     Set<Vrp> announced = new HashSet<>();
     Set<Vrp> withdrawn = new HashSet<>();
-    Iterator<VrpDelta> deltas = newestFirst.iterator();
+    Iterator<Change> changes = newestFirst.iterator();
     for (long i = 0; i < behind; i++) {
-      VrpDelta delta = deltas.next();
+      VrpDelta delta = changes.next().delta();
       merge(delta.announced(), announced, withdrawn);
       merge(delta.withdrawn(), withdrawn, announced);
     }
     return new VrpDelta(
         announced.stream().sorted(Comparator.reverseOrder()).toList(),
         withdrawn.stream().sorted().toList());
+  }
+
+  /** The ASPAs and keys at a serial that is within the history. */
+  Others othersAt(long wireSerial, Others current) {
+    Others then = current;
+    Iterator<Change> changes = newestFirst.iterator();
+    for (long i = serial.since(wireSerial); i > 0; i--) {
+      Others replaced = changes.next().replaced();
+      if (replaced != null) {
+        then = replaced;
+      }
+    }
+    return then;
   }
 
   /** The changes to one record alternate, so each cancels the one next to it. */

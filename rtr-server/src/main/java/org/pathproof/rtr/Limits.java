@@ -2,9 +2,9 @@ package org.pathproof.rtr;
 
 import java.time.Duration;
 
-/** The limits of the RTR server. */
+/** The limits of the RTR server and client. */
 final class Limits {
-  static final int HIGHEST_VERSION = 1;
+  static final int HIGHEST_VERSION = 2;
 
   /** The history holds at most this many serials, and this many changed records among them. */
   static final int HISTORY_SERIALS = 100_000;
@@ -33,6 +33,30 @@ final class Limits {
   static final int KEEPALIVE_PROBES = 3;
   static final Duration ACCEPT_PAUSE = Duration.ofSeconds(1);
   static final int LOG_LINES_A_MINUTE = 10;
+
+  /** Keeps an ASPA PDU within the 65,535 bytes that version 2 allows. */
+  static final int ASPA_PROVIDERS = 16_380;
+
+  /**
+   * An upstream cache may hold this many records of all kinds, and change twice as many at once.
+   */
+  static final int UPSTREAM_RECORDS = 4_000_000;
+
+  /** The ASPA and Router Key PDUs of an upstream cache, which vary in length, may total this. */
+  static final long UPSTREAM_OTHER_BYTES = 64L << 20;
+
+  static final Duration UPSTREAM_CONNECT = Duration.ofSeconds(10);
+
+  /** From a query to the first PDU of its answer. */
+  static final Duration UPSTREAM_ANSWER = Duration.ofSeconds(30);
+
+  /** From a Cache Response to its End of Data. */
+  static final Duration UPSTREAM_TRANSFER = Duration.ofMinutes(10);
+
+  /** The pause after a failure doubles from first to last, or to the cache's retry interval. */
+  static final Duration UPSTREAM_FIRST_RETRY = Duration.ofSeconds(1);
+
+  static final Duration UPSTREAM_LAST_RETRY = Duration.ofMinutes(1);
 
   private Limits() {}
 }

@@ -3,12 +3,14 @@ package org.pathproof.rtr;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.buffer.ByteBuf;
+import org.pathproof.model.Aspa;
 import org.pathproof.model.Bytes;
 import org.pathproof.model.Family;
 import org.pathproof.model.Prefix;
+import org.pathproof.model.RouterKey;
 import org.pathproof.model.Vrp;
 
-/** Writes the PDUs that a cache sends. */
+/** Writes the PDUs of both sides. */
 final class Pdus {
   static final int SERIAL_NOTIFY = 0;
   static final int SERIAL_QUERY = 1;
@@ -20,6 +22,9 @@ final class Pdus {
   static final int CACHE_RESET = 8;
   static final int ROUTER_KEY = 9;
   static final int ERROR_REPORT = 10;
+  static final int ASPA = 11;
+
+  static final int KEY_ID_LENGTH = 20;
 
   static final int HEADER_LENGTH = 8;
 
@@ -33,6 +38,7 @@ final class Pdus {
       case SERIAL_NOTIFY, CACHE_RESPONSE, IPV4_PREFIX, IPV6_PREFIX, END_OF_DATA, CACHE_RESET ->
           true;
       case ROUTER_KEY -> version > 0;
+      case ASPA -> version > 1;
       default -> false;
     };
   }
@@ -65,6 +71,41 @@ final class Pdus {
       out.writeLong(prefix.high()).writeLong(prefix.low());
     }
     out.writeInt((int) vrp.asn());
+  }
+
+  static void routerKey(ByteBuf out, int version, RouterKey key, boolean announce) {
+    header(out, version, ROUTER_KEY, flags(announce), length(key));
+    out.writeBytes(key.ski().toArray())
+        .writeInt((int) key.asn())
+        .writeBytes(key.publicKey().toArray());
+  }
+
+  static void aspa(ByteBuf out, int version, Aspa aspa, boolean announce) {
+    header(out, version, ASPA, flags(announce), announce ? length(aspa) : 12);
+    out.writeInt((int) aspa.customer());
+    if (announce) {
+      aspa.providers().forEach(provider -> out.writeInt(provider.intValue()));
+    }
+  }
+
+  static int length(RouterKey key) {
+    return 12 + KEY_ID_LENGTH + key.publicKey().toArray().length;
+  }
+
+  static int length(Aspa aspa) {
+    return 12 + 4 * aspa.providers().size();
+  }
+
+  private static int flags(boolean announce) {
+    return announce ? 0x100 : 0;
+  }
+
+  static ByteBuf resetQuery(ByteBuf out, int version) {
+    return header(out, version, RESET_QUERY, 0, HEADER_LENGTH);
+  }
+
+  static ByteBuf serialQuery(ByteBuf out, int version, int sessionId, long serial) {
+    return header(out, version, SERIAL_QUERY, sessionId, 12).writeInt((int) serial);
   }
 
   static void endOfData(

@@ -30,6 +30,7 @@ final class Publisher {
   private final LogBudget failureLog = new LogBudget(LOG::warn);
 
   private RecordSet records = new RecordSet(VrpSet.EMPTY);
+  private Others others = Others.NONE;
   private boolean ready;
   private boolean betweenSteps;
   private @Nullable String lastError;
@@ -76,12 +77,32 @@ final class Publisher {
     return (sessionSeed + version) & 0xffff;
   }
 
-  Snapshot snapshot() {
-    return records.snapshot();
+  Response everything(int version) {
+    return new Response(
+        version, this, Payload.of(version, records.snapshot(), List.of(), Others.NONE, others));
   }
 
-  @Nullable VrpDelta since(long wireSerial) {
-    return history.since(wireSerial);
+  /** Null if that serial is outside the history. */
+  @Nullable Response since(int version, long wireSerial) {
+    VrpDelta delta = history.since(wireSerial);
+    if (delta == null) {
+      return null;
+    }
+    Others before = history.othersAt(wireSerial, others);
+    return new Response(
+        version, this, Payload.of(version, delta.announced(), delta.withdrawn(), before, others));
+  }
+
+  void setOthers(Others target) {
+    if (target.equals(others)) {
+      return;
+    }
+    if (ready) {
+      history.replaced(others);
+    }
+    others = target;
+    notifySessions();
+    changed();
   }
 
   void load(VrpSet target) {

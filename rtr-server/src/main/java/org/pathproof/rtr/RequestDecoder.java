@@ -47,7 +47,7 @@ final class RequestDecoder extends ByteToMessageDecoder {
     int type = pdu.getUnsignedByte(1);
     long length = pdu.getUnsignedInt(4);
     if (type == Pdus.ERROR_REPORT) {
-      return readErrorReport(pdu, length);
+      return readErrorReport("router", pdu, length);
     }
     int expected = type == Pdus.SERIAL_QUERY ? 12 : Pdus.HEADER_LENGTH;
     if (length == expected && pdu.readableBytes() < expected) {
@@ -94,8 +94,10 @@ final class RequestDecoder extends ByteToMessageDecoder {
         : new Request.SerialQuery(version, copy, pdu.getUnsignedShort(2), pdu.getUnsignedInt(8));
   }
 
-  private static @Nullable Request readErrorReport(ByteBuf pdu, long length) {
-    String description = "the router reported " + ErrorCode.describe(pdu.getUnsignedShort(2));
+  /** Null until enough has arrived. */
+  static Request.@Nullable Complaint readErrorReport(String sender, ByteBuf pdu, long length) {
+    String description =
+        "the " + sender + " reported " + ErrorCode.describe(pdu.getUnsignedShort(2));
     if (length < Pdus.ERROR_REPORT_LENGTH || length > Limits.PDU_BYTES) {
       return new Request.Complaint(
           "%s in a PDU that claims %d bytes, but must have %d to %d"

@@ -1,8 +1,6 @@
 package org.pathproof.rtr;
 
 import io.netty.buffer.ByteBuf;
-import java.util.Iterator;
-import org.pathproof.model.Vrp;
 
 /** A Cache Response, its records and its End of Data, encoded a piece at a time. */
 final class Response {
@@ -10,17 +8,15 @@ final class Response {
   private final int sessionId;
   private final Serial serial;
   private final RtrSettings settings;
-  private final Iterator<Vrp> announced;
-  private final Iterator<Vrp> withdrawn;
+  private final Payload payload;
   private boolean started;
 
-  Response(int version, Publisher publisher, Iterable<Vrp> announced, Iterable<Vrp> withdrawn) {
+  Response(int version, Publisher publisher, Payload payload) {
     this.version = version;
     this.sessionId = publisher.sessionId(version);
     this.serial = publisher.serial();
     this.settings = publisher.settings();
-    this.announced = announced.iterator();
-    this.withdrawn = withdrawn.iterator();
+    this.payload = payload;
   }
 
   Serial serial() {
@@ -34,11 +30,7 @@ final class Response {
       Pdus.cacheResponse(out, version, sessionId);
     }
     while (out.readableBytes() < Limits.CHUNK_BYTES) {
-      if (announced.hasNext()) {
-        Pdus.prefix(out, version, announced.next(), true);
-      } else if (withdrawn.hasNext()) {
-        Pdus.prefix(out, version, withdrawn.next(), false);
-      } else {
+      if (!payload.writeNext(out)) {
         Pdus.endOfData(out, version, sessionId, serial, settings);
         return true;
       }

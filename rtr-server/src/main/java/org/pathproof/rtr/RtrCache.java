@@ -4,9 +4,13 @@ import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
+import org.pathproof.model.Aspa;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.RouterKey;
 import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
 
@@ -57,6 +61,16 @@ public final class RtrCache {
       delivered.completeExceptionally(e);
     }
     return delivered;
+  }
+
+  /**
+   * Replaces the ASPAs, by customer, and the router keys in one unpaced serial. It may come before
+   * the first {@link #load}. Keys are sent from version 1 on, and ASPAs in version 2. An ASPA or
+   * key that no PDU can carry is left out, since a router would drop the whole feed for it.
+   */
+  public void setOthers(Map<Long, Aspa> aspas, Set<RouterKey> keys) {
+    Others others = Others.sendable(aspas.values(), keys);
+    loop.execute(() -> publisher.setOthers(others));
   }
 
   /** Cheap. It shows a call's effect once the event loop has run it. */

@@ -4,6 +4,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.handler.ssl.SslContext;
 import io.netty.util.concurrent.ImmediateEventExecutor;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -28,6 +29,25 @@ public final class RtrServer implements AutoCloseable {
   public static RtrServer start(
       EventLoopGroup epollGroup, InetSocketAddress listen, Map<IpAddress, RtrCache> caches)
       throws IOException {
+    return bind(epollGroup, listen, caches, null);
+  }
+
+  /** The same over TLS. Routers are still told apart by address, whatever certificate they show. */
+  public static RtrServer start(
+      EventLoopGroup epollGroup,
+      InetSocketAddress listen,
+      Map<IpAddress, RtrCache> caches,
+      SslContext tls)
+      throws IOException {
+    return bind(epollGroup, listen, caches, tls);
+  }
+
+  private static RtrServer bind(
+      EventLoopGroup epollGroup,
+      InetSocketAddress listen,
+      Map<IpAddress, RtrCache> caches,
+      @Nullable SslContext tls)
+      throws IOException {
     ChannelGroup connections = new DefaultChannelGroup(ImmediateEventExecutor.INSTANCE, true);
     Map<IpAddress, Consumer<Channel>> owners = new HashMap<>();
     caches.forEach(
@@ -35,6 +55,9 @@ public final class RtrServer implements AutoCloseable {
             owners.put(
                 address,
                 channel -> {
+                  if (tls != null) {
+                    channel.pipeline().addLast(tls.newHandler(channel.alloc()));
+                  }
                   cache.adopt(channel, address);
                   connections.add(channel);
                 }));

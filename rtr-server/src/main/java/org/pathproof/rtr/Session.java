@@ -8,11 +8,10 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
-import org.pathproof.model.VrpDelta;
 
 /**
  * One router's connection. It answers one query at a time and has one piece of the answer in
@@ -86,6 +85,8 @@ final class Session extends SimpleChannelInboundHandler<Request> {
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
     if (cause instanceof IOException) {
       channel.close();
+    } else if (cause.getCause() instanceof SSLException tls) {
+      fail(Tls.describe(tls));
     } else {
       fail("internal error: " + cause);
     }
@@ -142,7 +143,7 @@ final class Session extends SimpleChannelInboundHandler<Request> {
     } else if (query instanceof Request.SerialQuery serialQuery) {
       answer(serialQuery);
     } else {
-      stream(new Response(version, publisher, publisher.snapshot(), List.of()));
+      stream(publisher.everything(version));
     }
   }
 
@@ -156,13 +157,14 @@ final class Session extends SimpleChannelInboundHandler<Request> {
           "a Serial Query has session id " + query.sessionId() + ", but must have " + sessionId);
       return;
     }
-    VrpDelta delta = query.sessionId() == sessionId ? publisher.since(query.serial()) : null;
+    Response delta =
+        query.sessionId() == sessionId ? publisher.since(version, query.serial()) : null;
     if (delta == null) {
       phase = Phase.UNSYNCED;
       publisher.changed();
       send(Pdus.cacheReset(buffer(), version), this::answerNext);
     } else {
-      stream(new Response(version, publisher, delta.announced(), delta.withdrawn()));
+      stream(delta);
     }
   }
 

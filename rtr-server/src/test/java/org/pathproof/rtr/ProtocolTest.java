@@ -165,7 +165,7 @@ class ProtocolTest extends ServerFixture {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 2", "1, 255", "0, 1"})
+  @CsvSource({"2, 3", "1, 2", "1, 255", "0, 1"})
   void aVersionAboveTheCapGetsError4InOurHighest(int cap, int asked) throws IOException {
     start(settings(cap, Duration.ZERO, 0, Duration.ZERO));
     RouterStub router = connect(asked);

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RtrSettingsTest {
   @ParameterizedTest
   @CsvSource({
-    "2, 300, 900, version must be 0 to 1",
+    "3, 300, 900, version must be 0 to 2",
     "1, 0, 900, refresh interval must be 1 to 86400 seconds",
     "1, 300, 599, expire interval must be 600 to 172800 seconds",
     "1, 900, 900, must be longer than the refresh"

@@ -15,11 +15,15 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.pathproof.model.Aspa;
+import org.pathproof.model.Bytes;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
+import org.pathproof.model.RouterKey;
 import org.pathproof.model.Vrp;
 import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
+import org.pathproof.testkit.Octets;
 
 /** A server on loopback, with one cache for 127.0.0.1 and another for 127.0.0.2. */
 abstract class ServerFixture {
@@ -28,6 +32,9 @@ abstract class ServerFixture {
   static final Vrp A = vrp("192.0.2.0/24");
   static final Vrp B = new Vrp(Prefix.parse("198.51.100.0/24"), 28, 4_200_000_000L);
   static final Vrp C = new Vrp(Prefix.parse("2001:db8::1:0/112"), 128, 0);
+  static final RtrSettings VERSION_2 = settings(2, Duration.ZERO, 0, Duration.ZERO);
+  static final Aspa ASPA = new Aspa(65001, List.of(65002L, 4_200_000_000L));
+  static final RouterKey KEY = new RouterKey(65001, bytes("ab".repeat(20)), bytes("300102"));
   static final RtrSettings UNPACED = settings(1, Duration.ZERO, 0, Duration.ZERO);
 
   final EventLoopGroup group = new MultiThreadIoEventLoopGroup(1, EpollIoHandler.newFactory());
@@ -46,6 +53,10 @@ abstract class ServerFixture {
         notifyInterval,
         step,
         stepInterval);
+  }
+
+  static Bytes bytes(String hex) {
+    return Bytes.copyOf(Octets.hex(hex), 0, hex.length() / 2);
   }
 
   static Vrp vrp(String prefix) {
@@ -117,7 +128,9 @@ abstract class ServerFixture {
     for (RouterStub router : routers) {
       router.close();
     }
-    server.close();
+    if (server != null) {
+      server.close();
+    }
     group.shutdownGracefully(0, 5, TimeUnit.SECONDS).syncUninterruptibly();
   }
 }
