@@ -7,6 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,6 +33,7 @@ class RealClientsTest extends ServerFixture {
   void rtrdumpReadsTheSet(int version) throws Exception {
     start(UNPACED);
     String rtrdump = Requirements.program("rtrdump").toString();
+    cache.setOthers(Map.of(65001L, ASPA), Set.of(KEY));
     load(A, B, C);
     Process client =
         run(
@@ -51,6 +54,10 @@ class RealClientsTest extends ServerFixture {
             "{\"prefix\":\"192.0.2.0/24\",\"maxLength\":24,\"asn\":65001",
             "{\"prefix\":\"198.51.100.0/24\",\"maxLength\":28,\"asn\":4200000000",
             "{\"prefix\":\"2001:db8::1:0/112\",\"maxLength\":128,\"asn\":0");
+    if (version > 0) {
+      assertThat(Files.readString(folder.resolve("dump.json")))
+          .contains("\"ski\":\"" + KEY.ski() + "\"", "\"pubkey\":\"MAQCAgD/\"");
+    }
   }
 
   /** With a cap of 0, it must first fall back from version 1. */

@@ -34,7 +34,7 @@ abstract class ServerFixture {
   static final Vrp C = new Vrp(Prefix.parse("2001:db8::1:0/112"), 128, 0);
   static final RtrSettings VERSION_2 = settings(2, Duration.ZERO, 0, Duration.ZERO);
   static final Aspa ASPA = new Aspa(65001, List.of(65002L, 4_200_000_000L));
-  static final RouterKey KEY = new RouterKey(65001, bytes("ab".repeat(20)), bytes("300102"));
+  static final RouterKey KEY = new RouterKey(65001, bytes("ab".repeat(20)), bytes("3004020200ff"));
   static final RtrSettings UNPACED = settings(1, Duration.ZERO, 0, Duration.ZERO);
 
   final EventLoopGroup group = new MultiThreadIoEventLoopGroup(1, EpollIoHandler.newFactory());

@@ -124,22 +124,24 @@ class UpstreamTest extends UpstreamFixture {
             .start();
     try {
       upstream = RtrUpstream.start(group, "127.0.0.1", port);
-      awaitData(List.of(A, B), List.of(), List.of());
+      List<RouterKey> keys = version > 0 ? List.of(KEY) : List.of();
+      awaitData(List.of(A, B), List.of(), keys);
       write(file, B, C);
-      awaitData(List.of(B, C), List.of(), List.of());
+      awaitData(List.of(B, C), List.of(), keys);
     } finally {
       process.destroyForcibly().waitFor();
     }
   }
 
   private static void write(Path file, Vrp... vrps) throws IOException {
+    String key = "{\"asn\":65001,\"ski\":\"" + KEY.ski() + "\",\"pubkey\":\"MAQCAgD/\"}";
     String json =
         Stream.of(vrps)
             .map(
                 vrp ->
                     "{\"prefix\":\"%s\",\"maxLength\":%d,\"asn\":%d}"
                         .formatted(vrp.prefix(), vrp.maxLength(), vrp.asn()))
-            .collect(Collectors.joining(",", "{\"roas\":[", "]}"));
+            .collect(Collectors.joining(",", "{\"roas\":[", "],\"bgpsec_keys\":[" + key + "]}"));
     Files.move(
         Files.writeString(file.resolveSibling("next"), json), file, StandardCopyOption.ATOMIC_MOVE);
   }

@@ -18,7 +18,7 @@ import org.pathproof.model.RouterKey;
 import org.pathproof.model.Vrp;
 
 class Version2Test extends ServerFixture {
-  private static final String KEY_BODY = "ab".repeat(20) + "0000fde9300102";
+  private static final String KEY_BODY = "ab".repeat(20) + "0000fde93004020200ff";
 
   /** The records of the next response, each as its type, header field and body. */
   private static List<String> response(RouterStub router) throws IOException {
