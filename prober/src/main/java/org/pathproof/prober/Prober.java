@@ -53,6 +53,7 @@ public final class Prober implements AutoCloseable {
     return switch (settings.method()) {
       case PING -> new PingTransport(loop);
       case TLS -> new TlsTransport(loop, settings);
+      case QUIC -> new QuicTransport(loop, settings);
     };
   }
 

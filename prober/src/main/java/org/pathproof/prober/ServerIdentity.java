@@ -1,6 +1,8 @@
 package org.pathproof.prober;
 
 import io.netty.buffer.ByteBufAllocator;
+import io.netty.handler.codec.quic.QuicSslContext;
+import io.netty.handler.codec.quic.QuicSslContextBuilder;
 import io.netty.handler.ssl.ReferenceCountedOpenSslContext;
 import io.netty.handler.ssl.ReferenceCountedOpenSslEngine;
 import io.netty.handler.ssl.SslContextBuilder;
@@ -14,8 +16,10 @@ import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.model.IpAddress;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,6 +30,7 @@ final class ServerIdentity implements AutoCloseable {
   private final Path certFile;
   private final Path keyFile;
   private ReferenceCountedOpenSslContext context;
+  private volatile QuicSslContext quicContext;
   private String loadedText;
   private @Nullable String lastComplaint;
 
@@ -35,6 +40,7 @@ final class ServerIdentity implements AutoCloseable {
     loadedText = text();
     List<X509Certificate> chain = Pem.certificates(certFile);
     context = load(chain);
+    quicContext = loadQuic(chain);
     try {
       checkDates(chain);
     } catch (IOException e) {
@@ -51,6 +57,30 @@ final class ServerIdentity implements AutoCloseable {
     return handler;
   }
 
+  QuicSslContext quicContext() {
+    return quicContext;
+  }
+
+  /** The addresses that the certificate names. */
+  Set<IpAddress> addresses() throws IOException {
+    try {
+      return ValidatorTrust.addresses(Pem.certificates(certFile).get(0));
+    } catch (CertificateException e) {
+      throw new IOException(certFile + ": " + e.getMessage(), e);
+    }
+  }
+
+  private QuicSslContext loadQuic(List<X509Certificate> chain) throws IOException {
+    PrivateKey key = Pem.keyOf(chain.get(0), certFile, keyFile);
+    try {
+      return QuicSslContextBuilder.forServer(key, null, chain.toArray(X509Certificate[]::new))
+          .applicationProtocols(TlsProfile.ALPN)
+          .build();
+    } catch (RuntimeException e) {
+      throw new IOException(certFile + ": unusable for QUIC: " + TlsExchange.reason(e), e);
+    }
+  }
+
   /** Takes up changed files if they are good. Call from one thread only. */
   void refresh() {
     try {
@@ -58,7 +88,9 @@ final class ServerIdentity implements AutoCloseable {
       if (!text.equals(loadedText)) {
         List<X509Certificate> chain = Pem.certificates(certFile);
         checkDates(chain);
+        QuicSslContext renewed = loadQuic(chain);
         replace(load(chain));
+        quicContext = renewed;
         loadedText = text;
         LOG.info("Now serving the renewed certificate in {}", certFile);
       }

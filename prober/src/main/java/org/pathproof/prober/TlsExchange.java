@@ -26,7 +26,7 @@ import org.pathproof.prober.linux.Libc;
 
 /** One TLS probe's connections. Each attempt is a new one, and the first to connect goes on. */
 final class TlsExchange implements Transport.Exchange {
-  private static final ChannelOption<Integer> SO_MARK =
+  static final ChannelOption<Integer> SO_MARK =
       new IntegerUnixChannelOption("SO_MARK", Libc.SOL_SOCKET, Libc.SO_MARK);
 
   private final Probe probe;

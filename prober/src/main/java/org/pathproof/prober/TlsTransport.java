@@ -23,15 +23,19 @@ final class TlsTransport implements Transport {
   TlsTransport(EventLoop loop, ProbeSettings settings) throws IOException {
     this.loop = loop;
     port = settings.port();
-    // Every attempt may hold a socket, and the rest of the agent needs descriptors too.
-    long sockets = Libc.descriptorLimit() / 4 * 3;
-    capacity = (int) Math.max(1, Math.min(CAPACITY, sockets / settings.attempts()));
+    capacity = withinDescriptors(CAPACITY, settings);
     SslContextBuilder builder =
         SslContextBuilder.forClient()
             .trustManager(ValidatorTrust.load(settings.trust()))
             .endpointIdentificationAlgorithm(null);
     // The HTTP names are for web servers that abort a handshake with no name in common.
     context = TlsProfile.build(builder, TlsProfile.ALPN, "http/1.1", "h2");
+  }
+
+  /** Every attempt may hold a socket, and the rest of the agent needs descriptors too. */
+  static int withinDescriptors(int probes, ProbeSettings settings) throws IOException {
+    return (int)
+        Math.max(1, Math.min(probes, Libc.descriptorLimit() / 4 * 3 / settings.attempts()));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.pathproof.prober;
 
 import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
@@ -15,7 +16,9 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -24,7 +27,7 @@ import org.pathproof.model.IpAddress;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Answers TLS probes: proves its addresses with a certificate, and echoes one block. */
+/** Answers TLS and QUIC probes: proves its addresses with a certificate, and echoes one block. */
 public final class ValidationServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ValidationServer.class);
 
@@ -40,6 +43,7 @@ public final class ValidationServer implements AutoCloseable {
   private final Admission admission;
   private final Duration deadline;
   private final List<InetSocketAddress> addresses = new ArrayList<>();
+  private final Set<InetSocketAddress> quicEndpoints = new HashSet<>();
   private final AtomicLong refused = new AtomicLong();
   private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -124,18 +128,49 @@ public final class ValidationServer implements AutoCloseable {
                   reason.contains("denied") ? "; low ports need CAP_NET_BIND_SERVICE" : ""),
           bound.cause());
     }
-    addresses.add((InetSocketAddress) bound.channel().localAddress());
+    InetSocketAddress local = (InetSocketAddress) bound.channel().localAddress();
+    addresses.add(local);
+    bindQuic(local);
+  }
+
+  /**
+   * A UDP socket on the wildcard address would answer from the wrong one, so that stands for the
+   * addresses in the certificate. A taken UDP port does not stop TLS.
+   */
+  private void bindQuic(InetSocketAddress local) throws IOException {
+    boolean wildcard = local.getAddress().isAnyLocalAddress();
+    for (IpAddress address :
+        wildcard ? identity.addresses() : Set.of(IpAddress.of(local.getAddress()))) {
+      InetSocketAddress endpoint = new InetSocketAddress(address.toInetAddress(), local.getPort());
+      if ((address.family() == Family.IPV4 || family(local) == Family.IPV6)
+          && quicEndpoints.add(endpoint)) {
+        ChannelFuture bound = QuicListener.bind(group, endpoint, identity, deadline, this::admit);
+        if (!bound.isSuccess()) {
+          LOG.warn(
+              "QUIC probes to {} port {} will not be answered: {}",
+              address,
+              local.getPort(),
+              TlsExchange.reason(bound.cause()));
+        }
+      }
+    }
   }
 
   private void accept(SocketChannel channel) {
-    IpAddress client = IpAddress.of(channel.remoteAddress().getAddress());
+    if (admit(channel, IpAddress.of(channel.remoteAddress().getAddress()))) {
+      channel.pipeline().addLast(identity.newHandler(channel.alloc()), new EchoHandler());
+    }
+  }
+
+  /** Closes a connection that is over the limits, and starts the deadline of any other. */
+  private boolean admit(Channel channel, IpAddress client) {
     if (!admission.enter(client)) {
       long count = refused.incrementAndGet();
       if (Long.bitCount(count) == 1) {
         LOG.warn("Refused {} connections over the limits so far, the last from {}", count, client);
       }
       reset(channel);
-      return;
+      return false;
     }
     Future<?> timer =
         channel
@@ -148,12 +183,14 @@ public final class ValidationServer implements AutoCloseable {
               timer.cancel(false);
               admission.leave(client);
             });
-    channel.pipeline().addLast(identity.newHandler(channel.alloc()), new EchoHandler());
+    return true;
   }
 
   /** Leaves nothing behind in the kernel. */
-  private static void reset(SocketChannel channel) {
-    channel.config().setSoLinger(0);
+  private static void reset(Channel channel) {
+    if (channel instanceof SocketChannel tcp) {
+      tcp.config().setSoLinger(0);
+    }
     ChannelFuture unused = channel.close();
   }
 

@@ -141,7 +141,7 @@ final class ValidatorTrust extends X509ExtendedTrustManager {
             .formatted(Text.quoted(chain[0].getIssuerX500Principal().getName()));
   }
 
-  private static Set<IpAddress> addresses(X509Certificate certificate) throws CertificateException {
+  static Set<IpAddress> addresses(X509Certificate certificate) throws CertificateException {
     Set<IpAddress> addresses = new TreeSet<>();
     Collection<List<?>> names = certificate.getSubjectAlternativeNames();
     for (List<?> name : names == null ? List.<List<?>>of() : names) {

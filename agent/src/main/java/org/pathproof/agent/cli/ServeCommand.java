@@ -1,5 +1,6 @@
 package org.pathproof.agent.cli;
 
+
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -17,7 +18,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "serve",
-    description = "Run a validation server, which answers other networks' TLS probes.")
+    description = "Run a validation server, which answers other networks' TLS and QUIC probes.")
 final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--listen",
