@@ -46,6 +46,7 @@ public final class Main {
           PauseCommand.class,
           PauseCommand.Resume.class,
           ServeCommand.class,
+          RpvCommand.class,
           CertCommand.class);
 
   private Main() {}

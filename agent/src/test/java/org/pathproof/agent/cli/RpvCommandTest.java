@@ -1,0 +1,56 @@
+package org.pathproof.agent.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class RpvCommandTest {
+  @TempDir Path dir;
+
+  private Outcome rpv(String words) {
+    return Outcome.of(
+        Stream.concat(
+                Stream.of("rpv"),
+                Stream.of(words.split(" ")).map(word -> word.replace("@", dir.toString())))
+            .toArray());
+  }
+
+  @Test
+  void aHolderIssuesPublishesAndRevokes() {
+    rpv("init --dir @ --resources 203.0.113.0/24,AS65005 --rsync-uri rsync://localhost/repo/")
+        .text();
+    assertThat(rpv("issue --dir @ --prefix 203.0.113.0/24-25 --validator 203.0.113.1").text())
+        .startsWith("Issued 2.rpv.");
+    rpv("issue --dir @ --type roa --asn 65005 --prefix 203.0.113.0/24").text();
+    rpv("issue --dir @ --type aspa --asn 65005 --provider 65002,65001").text();
+    rpv("issue --dir @ --type router --asn 65005").text();
+    rpv("publish --dir @ --out @/out").text();
+    String verify = "verify --tal @/ta.tal --repository @/out/rsync";
+    List<String> records = rpv(verify).rows();
+    assertThat(records)
+        .hasSize(4)
+        .startsWith(
+            "RPV 203.0.113.0/24-25 validator 203.0.113.1",
+            "ROA 203.0.113.0/24 AS65005",
+            "ASPA AS65005 providers AS65001 AS65002");
+    assertThat(rpv("show --dir @").rows()).containsAll(records);
+    assertThat(rpv("show @/ta.cer @/out/rsync/localhost/repo/ca/2.rpv").rows())
+        .contains("CA AS65005, 203.0.113.0/24", records.get(0));
+
+    rpv("revoke --dir @ 2.rpv").text();
+    rpv("publish --dir @ --out @/out").text();
+    assertThat(rpv(verify).rows()).isEqualTo(records.subList(1, 4));
+    assertThat(rpv("verify --tal @/ta.tal --repository @/absent").code()).isEqualTo(1);
+
+    rpv("revoke --dir @ 2.rpv").assertFailed(2, "no object '2.rpv'");
+    rpv("issue --dir @ --prefix 203.0.113.0/24").assertFailed(2, "needs --validator");
+    rpv("issue --dir @ --prefix 203.0.113.0/25 --validator 203.0.113.200")
+        .assertFailed(2, "within one of the prefixes");
+    rpv("issue --dir @ --type router --asn 1").assertFailed(2, "does not hold AS1");
+    rpv("publish --dir @/absent --out @/out").assertFailed(2, "holds no CA");
+  }
+}

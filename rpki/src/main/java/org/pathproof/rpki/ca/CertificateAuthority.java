@@ -1,0 +1,358 @@
+package org.pathproof.rpki.ca;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.URI;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.security.KeyPair;
+import java.security.PublicKey;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+import net.ripe.ipresource.ImmutableResourceSet;
+import net.ripe.rpki.commons.crypto.rfc3779.ResourceExtension;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Aspa;
+import org.pathproof.model.Text;
+import org.pathproof.model.Vrp;
+import org.pathproof.rpki.object.BadObjectException;
+import org.pathproof.rpki.object.Cert;
+import org.pathproof.rpki.object.PrefixRange;
+import org.pathproof.rpki.object.Resources;
+import org.pathproof.rpki.object.RpvContent;
+import org.pathproof.rpki.object.RsyncUri;
+import org.pathproof.rpki.object.Statements;
+import org.pathproof.rpki.object.Storage;
+import org.pathproof.rpki.object.Tal;
+
+/**
+ * An open CA, which holds its folder's lock. A request that it must refuse throws {@link
+ * IllegalArgumentException}.
+ */
+public final class CertificateAuthority implements AutoCloseable {
+  public static final String TAL = "ta.tal";
+  private static final String CERT = "ta.cer";
+  private static final String KEY = "ta.key";
+
+  private interface Maker {
+    byte[] make(String name, long serial, Signer.Period period) throws IOException;
+  }
+
+  private final Path dir;
+  private final FileChannel lock;
+  private final Signer signer;
+  private final Cert cert;
+  private CaState state;
+
+  private CertificateAuthority(Path dir, FileChannel lock) throws IOException {
+    this.dir = dir;
+    this.lock = lock;
+    state = CaState.read(dir);
+    signer = signer(Keys.readRsa(dir.resolve(KEY)), state);
+    cert = Cert.decode(Storage.readObject(dir.resolve(CERT)));
+    BadObjectException.check(
+        Arrays.equals(cert.keyId().toArray(), Cert.keyId(signer.key().getPublic())),
+        dir.resolve(KEY) + ": not the key of " + CERT);
+  }
+
+  /** {@code rrdpUri} names the notification file, or its folder. */
+  public static void create(
+      Path dir,
+      List<String> resources,
+      String rsyncUri,
+      @Nullable String rrdpUri,
+      String rpvOid,
+      Instant now,
+      Duration validity)
+      throws IOException {
+    ImmutableResourceSet held = Resources.parse(resources);
+    require(!held.isEmpty(), "a CA needs at least one prefix or AS number");
+    CaState state =
+        new CaState(
+            CaState.VERSION,
+            repositoryUri(rsyncUri),
+            rrdpUri == null ? "" : notificationUri(rrdpUri),
+            RpvContent.checkOid(rpvOid),
+            1,
+            List.of(),
+            List.of(),
+            UUID.randomUUID().toString(),
+            0,
+            Map.of());
+    Files.createDirectories(dir);
+    try (FileChannel lock = lockFile(dir)) {
+      lock.lock();
+      require(
+          !Files.exists(dir.resolve(CaState.FILE)) && !Files.exists(dir.resolve(KEY)),
+          dir + " already holds a CA; choose another folder");
+      Signer signer = signer(Keys.rsa(), state);
+      List<URI> locations = new ArrayList<>();
+      if (rrdpUri != null) {
+        locations.add(URI.create(state.rrdpUri()).resolve(CERT));
+      }
+      locations.add(URI.create(signer.location().toString()));
+      Storage.write(
+          dir.resolve(CERT),
+          signer.certifyCa(
+              signer, 1, Signer.Period.of(now, validity), ResourceExtension.ofResources(held)));
+      Storage.write(
+          dir.resolve(TAL), new Tal(locations, signer.key().getPublic()).text().getBytes(UTF_8));
+      Keys.write(dir.resolve(KEY), signer.key().getPrivate());
+      state.write(dir);
+    }
+  }
+
+  private static String repositoryUri(String text) {
+    try {
+      return RsyncUri.parse(text).resolve("").toString();
+    } catch (BadObjectException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+  }
+
+  private static String notificationUri(String text) {
+    String uri = text.endsWith(".xml") ? text : text.replaceFirst("/?$", "/notification.xml");
+    require(
+        uri.matches("https?://[\\w.:\\[\\]-]+/[\\w./~-]+"),
+        Text.quoted(text) + " is not a plain URI like https://rpki.example.net/rrdp/");
+    return URI.create(uri).toString();
+  }
+
+  private static Signer signer(KeyPair key, CaState state) throws BadObjectException {
+    RsyncUri base = RsyncUri.parse(state.rsyncUri());
+    return new Signer(key, base.resolve(CERT), base.resolve("ca/"), state.rrdpUri(), Keys::rsa);
+  }
+
+  private static FileChannel lockFile(Path dir) throws IOException {
+    return FileChannel.open(
+        dir.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+  }
+
+  /** Waits while another process has the CA open. */
+  public static CertificateAuthority open(Path dir) throws IOException {
+    require(
+        Files.exists(dir.resolve(CaState.FILE)),
+        dir + " holds no CA; make one with 'pathproof rpv init'");
+    FileChannel lock = lockFile(dir);
+    try {
+      lock.lock();
+      return new CertificateAuthority(dir, lock);
+    } catch (IOException | RuntimeException e) {
+      lock.close();
+      throw e;
+    }
+  }
+
+  /** Like the other kinds, returns the new object's file name. */
+  public String issueRpv(RpvContent content, Instant now, Duration validity) throws IOException {
+    return issueSigned(
+        "rpv",
+        state.rpvOid(),
+        content.encode(),
+        PrefixRange.resources(content.prefixes()),
+        now,
+        validity);
+  }
+
+  public String issueRoa(long asn, List<PrefixRange> prefixes, Instant now, Duration validity)
+      throws IOException {
+    requireAsn(asn);
+    require(!prefixes.isEmpty(), "a ROA needs at least one prefix");
+    return issueSigned(
+        "roa",
+        Contents.ROA,
+        Contents.roa(asn, prefixes),
+        PrefixRange.resources(prefixes),
+        now,
+        validity);
+  }
+
+  public String issueAspa(Aspa aspa, Instant now, Duration validity) throws IOException {
+    aspa.providers().forEach(CertificateAuthority::requireAsn);
+    require(!aspa.providers().contains(aspa.customer()), "an AS cannot be its own provider");
+    return issueSigned(
+        "asa",
+        Contents.ASPA,
+        Contents.aspa(aspa),
+        ImmutableResourceSet.of(Resources.of(aspa.customer())),
+        now,
+        validity);
+  }
+
+  /**
+   * Given no key, makes one and stores it in the CA's folder under the object's name plus ".key".
+   */
+  public String issueRouter(long asn, @Nullable PublicKey given, Instant now, Duration validity)
+      throws IOException {
+    require(given == null || Statements.isRouterKey(given), "a router's key must be ECDSA P-256");
+    return issue(
+        "cer",
+        ImmutableResourceSet.of(Resources.of(asn)),
+        now,
+        validity,
+        (name, serial, period) ->
+            signer.certifyRouter(given == null ? newRouterKey(name) : given, asn, serial, period));
+  }
+
+  private PublicKey newRouterKey(String name) throws IOException {
+    KeyPair key = Keys.router();
+    Keys.write(dir.resolve(name + ".key"), key.getPrivate());
+    return key.getPublic();
+  }
+
+  private String issueSigned(
+      String extension,
+      String type,
+      byte[] content,
+      ImmutableResourceSet claimed,
+      Instant now,
+      Duration validity)
+      throws IOException {
+    return issue(
+        extension,
+        claimed,
+        now,
+        validity,
+        (name, serial, period) ->
+            signer.sign(
+                name, type, content, serial, period, ResourceExtension.ofResources(claimed)));
+  }
+
+  private String issue(
+      String extension, ImmutableResourceSet claimed, Instant now, Duration validity, Maker maker)
+      throws IOException {
+    ImmutableResourceSet held = cert.resources().getResources();
+    require(
+        held.contains(claimed),
+        "the CA does not hold " + claimed.difference(held) + "; it holds " + held);
+    Signer.Period period = period(now, validity);
+    long serial = state.lastSerial() + 1;
+    String name = serial + "." + extension;
+    List<CaState.Issued> objects = new ArrayList<>(state.objects());
+    objects.add(
+        new CaState.Issued(
+            name,
+            serial,
+            period.until().getEpochSecond(),
+            Base64.getEncoder().encodeToString(maker.make(name, serial, period))));
+    save(state.withObjects(serial, objects, state.revoked()));
+    return name;
+  }
+
+  private Signer.Period period(Instant now, Duration validity) {
+    require(now.isBefore(cert.notAfter()), "the CA's certificate expired at " + cert.notAfter());
+    Signer.Period asked = Signer.Period.of(now, validity);
+    return asked.until().isAfter(cert.notAfter())
+        ? new Signer.Period(asked.from(), cert.notAfter())
+        : asked;
+  }
+
+  public void revoke(String name, Instant now) throws IOException {
+    CaState.Issued object =
+        state.objects().stream()
+            .filter(issued -> issued.name().equals(name))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "the CA has no object "
+                            + Text.quoted(name)
+                            + "; 'pathproof rpv show' lists them"));
+    List<CaState.Revoked> revoked = new ArrayList<>(state.revoked());
+    revoked.add(
+        new CaState.Revoked(
+            object.serial(),
+            Signer.Period.of(now, Duration.ZERO).from().getEpochSecond(),
+            object.expires()));
+    save(
+        state.withObjects(
+            state.lastSerial(),
+            state.objects().stream().filter(other -> !other.equals(object)).toList(),
+            revoked));
+  }
+
+  /** The current objects by file name, oldest first. */
+  public Map<String, byte[]> objects() {
+    Map<String, byte[]> objects = new LinkedHashMap<>();
+    state
+        .objects()
+        .forEach(
+            issued -> objects.put(issued.name(), Base64.getDecoder().decode(issued.content())));
+    return objects;
+  }
+
+  public String rpvOid() {
+    return state.rpvOid();
+  }
+
+  /** Writes {@code out/rsync} and {@code out/rrdp}, and returns when the publication expires. */
+  public Instant publish(Path out, Instant now, Duration validity) throws IOException {
+    Signer.Period period = period(now, validity);
+    Map<String, String> before = state.published();
+    state =
+        state.withObjects(
+            state.lastSerial() + 1,
+            state.objects().stream()
+                .filter(issued -> issued.expires() > now.getEpochSecond())
+                .toList(),
+            state.revoked().stream()
+                .filter(entry -> entry.expires() >= period.from().getEpochSecond())
+                .toList());
+    Map<String, byte[]> files =
+        signer.point(
+            objects(), state.revoked(), state.publication() + 1, state.lastSerial(), period);
+    Map<String, String> hashes = new TreeMap<>();
+    files.forEach((name, content) -> hashes.put(name, Storage.hash(content)));
+    // Saved first, so that no number is used twice even if writing fails.
+    save(state.withPublication(hashes));
+
+    byte[] anchor = Storage.readObject(dir.resolve(CERT));
+    Storage.write(signer.location().under(out.resolve("rsync")), anchor);
+    Path folder = signer.folder().under(out.resolve("rsync"));
+    for (Map.Entry<String, byte[]> file : files.entrySet()) {
+      Storage.write(folder.resolve(file.getKey()), file.getValue());
+    }
+    for (Path file : Storage.list(folder)) {
+      String name = file.getFileName().toString();
+      if (name.matches("\\d+\\.(rpv|roa|asa|cer)") && !files.containsKey(name)) {
+        Files.delete(file);
+      }
+    }
+    if (!state.rrdpUri().isEmpty()) {
+      Storage.write(out.resolve("rrdp").resolve(CERT), anchor);
+      new RrdpWriter(out.resolve("rrdp"), state, signer.folder()).write(files, before);
+    }
+    return period.until();
+  }
+
+  private void save(CaState next) throws IOException {
+    next.write(dir);
+    state = next;
+  }
+
+  private static void requireAsn(long asn) {
+    require(asn >= 0 && asn <= Vrp.MAX_ASN, "an AS number is 0 to " + Vrp.MAX_ASN + ", not " + asn);
+  }
+
+  private static void require(boolean met, String complaint) {
+    if (!met) {
+      throw new IllegalArgumentException(complaint);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
+  }
+}

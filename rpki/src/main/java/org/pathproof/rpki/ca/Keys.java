@@ -1,0 +1,77 @@
+package org.pathproof.rpki.ca;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.PrivateKey;
+import java.security.PublicKey;
+import java.security.interfaces.RSAPrivateCrtKey;
+import java.security.spec.ECGenParameterSpec;
+import java.security.spec.PKCS8EncodedKeySpec;
+import java.security.spec.RSAPublicKeySpec;
+import java.security.spec.X509EncodedKeySpec;
+import java.util.Base64;
+import org.pathproof.rpki.object.Storage;
+
+/** Makes keys, and keeps them in PEM files. */
+public final class Keys {
+  private Keys() {}
+
+  static KeyPair rsa() {
+    try {
+      KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
+      generator.initialize(2048);
+      return generator.generateKeyPair();
+    } catch (GeneralSecurityException e) {
+      throw new AssertionError("every JDK has RSA", e);
+    }
+  }
+
+  static KeyPair router() {
+    try {
+      KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
+      generator.initialize(new ECGenParameterSpec("secp256r1"));
+      return generator.generateKeyPair();
+    } catch (GeneralSecurityException e) {
+      throw new AssertionError("every JDK has P-256", e);
+    }
+  }
+
+  static void write(Path file, PrivateKey key) throws IOException {
+    String body = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(key.getEncoded());
+    Storage.writePrivate(
+        file,
+        ("-----BEGIN PRIVATE KEY-----\n" + body + "\n-----END PRIVATE KEY-----\n").getBytes(UTF_8));
+  }
+
+  static KeyPair readRsa(Path file) throws IOException {
+    try {
+      KeyFactory factory = KeyFactory.getInstance("RSA");
+      RSAPrivateCrtKey key =
+          (RSAPrivateCrtKey) factory.generatePrivate(new PKCS8EncodedKeySpec(pem(file)));
+      return new KeyPair(
+          factory.generatePublic(new RSAPublicKeySpec(key.getModulus(), key.getPublicExponent())),
+          key);
+    } catch (GeneralSecurityException | IllegalArgumentException | ClassCastException e) {
+      throw new IOException(file + ": not an RSA private key in PEM", e);
+    }
+  }
+
+  public static PublicKey readRouterKey(Path file) throws IOException {
+    try {
+      return KeyFactory.getInstance("EC").generatePublic(new X509EncodedKeySpec(pem(file)));
+    } catch (GeneralSecurityException | IllegalArgumentException e) {
+      throw new IOException(file + ": not an ECDSA public key in PEM", e);
+    }
+  }
+
+  private static byte[] pem(Path file) throws IOException {
+    return Base64.getMimeDecoder()
+        .decode(new String(Storage.readObject(file), UTF_8).replaceAll("-----[A-Z ]+-----", ""));
+  }
+}
