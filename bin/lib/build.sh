@@ -26,7 +26,11 @@ run_lab_program() {
   local jar=$1 terminal=false
   shift
   [ ! -t 1 ] || terminal=true
-  build_if_stale "$jar"
+  case ${2:-} in
+    # A kept lab runs from the last build, and must be reachable even if the source no longer compiles.
+    --stop | --enter) [ -f "$root/$jar" ] || build_if_stale "$jar" ;;
+    *) build_if_stale "$jar" ;;
+  esac
   exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC \
     -Dpathproof.root="$root" -Dpathproof.terminal=$terminal \
     -cp "$root/containerlab/target/*:$root/bench/target/*:$root/testkit/target/*:$root/agent/target/pathproof.jar" "$@"

@@ -1,6 +1,7 @@
 package org.pathproof.agent.api;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -115,9 +116,7 @@ final class RouterProblems {
     }
     if (summary.overSteeringLimit() > 0) {
       problems.add(
-          summary.overSteeringLimit()
-              + " prefixes stay on an invalid path because the limit is reached; raise"
-              + " bgp.max-steered");
+          "the limit on steered prefixes keeps " + summary.overSteeringLimit() + " more on an invalid path; raise bgp.max-steered");
     }
   }
 

@@ -1,5 +1,7 @@
 package org.pathproof.policy.verdict;
 
+
+import java.util.Objects;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +19,7 @@ final class Pins {
   private long nextExpiry = Long.MAX_VALUE;
 
   void add(Pin pin) {
-    remove(pin.prefix(), pin.peer());
+    int unused = removeIf(pin.prefix(), other -> Objects.equals(other.peer(), pin.peer()));
     byPrefix.computeIfAbsent(pin.prefix(), key -> new ArrayList<>()).add(pin);
     nextExpiry = Math.min(nextExpiry, pin.until());
   }
@@ -37,7 +39,7 @@ final class Pins {
     return before - pins.size();
   }
 
-  /** A pin for one neighbour is always newer than one for all, and wins. */
+  /** Where one for the neighbour and one for all both apply, the newer wins while it lasts. */
   @Nullable Pin covering(Route route) {
     Pin newest = null;
     for (Pin pin : byPrefix.getOrDefault(route.prefix(), List.of())) {
