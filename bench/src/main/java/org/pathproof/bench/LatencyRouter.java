@@ -110,7 +110,7 @@ public final class LatencyRouter {
             new Vrp(
                 Prefix.of(IpAddress.ipv4(body.getInt(4)), body.get(1)),
                 body.get(2),
-                body.getInt(8)));
+                Integer.toUnsignedLong(body.getInt(8))));
       } else if (type == END_OF_DATA) {
         session = field;
         serial = body.getInt();

@@ -1,7 +1,6 @@
 package org.pathproof.policy;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.pathproof.policy.Simulation.A;
 import static org.pathproof.policy.Simulation.B;
 import static org.pathproof.policy.Simulation.ORIGIN;
@@ -292,12 +291,14 @@ class SteeringTest {
     settle(A);
     assertThat(steeredTo()).isEqualTo(B.address());
     assertThat(sim.reason(A, P)).contains("overridden until", "(drain)", "the probes say valid");
-    assertThat(sim.policy.verdicts().pin(new Pin(P, null, State.VALID, sim.now + 5_000, ""), sim.now)).isEqualTo(2);
- sim.run(0);
- assertThat(sim.steered).isEmpty();
- sim.run(6_000);
- assertThat(steeredTo()).as("the older override is back").isEqualTo(B.address());
- sim.run(50_000);
+    assertThat(
+            sim.policy.verdicts().pin(new Pin(P, null, State.VALID, sim.now + 5_000, ""), sim.now))
+        .isEqualTo(2);
+    sim.run(0);
+    assertThat(sim.steered).isEmpty();
+    sim.run(6_000);
+    assertThat(steeredTo()).as("the older override is back").isEqualTo(B.address());
+    sim.run(50_000);
     assertThat(sim.steered).isEmpty();
     assertThat(sim.policy.verdicts().pins()).isEmpty();
   }

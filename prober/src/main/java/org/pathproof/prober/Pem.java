@@ -88,7 +88,7 @@ public final class Pem {
   }
 
   /** The key in {@code file}, which must be the one that the certificate is for. */
-  static PrivateKey keyOf(X509Certificate certificate, Path certificateFile, Path file)
+  public static PrivateKey keyOf(X509Certificate certificate, Path certificateFile, Path file)
       throws IOException {
     PrivateKey key = privateKey(file);
     String mismatch = file + ": the key does not match the first certificate in " + certificateFile;

@@ -1,7 +1,6 @@
 package org.pathproof.agent.api;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -116,7 +115,9 @@ final class RouterProblems {
     }
     if (summary.overSteeringLimit() > 0) {
       problems.add(
-          "the limit on steered prefixes keeps " + summary.overSteeringLimit() + " more on an invalid path; raise bgp.max-steered");
+          "the limit on steered prefixes keeps "
+              + summary.overSteeringLimit()
+              + " more on an invalid path; raise bgp.max-steered");
     }
   }
 

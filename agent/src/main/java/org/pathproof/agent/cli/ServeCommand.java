@@ -1,6 +1,5 @@
 package org.pathproof.agent.cli;
 
-
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;

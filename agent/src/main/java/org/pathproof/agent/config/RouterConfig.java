@@ -1,6 +1,7 @@
 package org.pathproof.agent.config;
 
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -54,8 +55,11 @@ public record RouterConfig(
     BOTH
   }
 
-  /** The router's feed. */
-  public record Rtr(InetSocketAddress listen, RtrSettings settings) {}
+  /** An RTR listener. {@code tls} is null for plain TCP. */
+  public record Rtr(InetSocketAddress listen, RtrSettings settings, @Nullable Tls tls) {}
+
+  /** A listener's PEM files. */
+  public record Tls(Path cert, Path key) {}
 
   /**
    * The iBGP session between agent and router.

@@ -13,6 +13,7 @@ import org.pathproof.model.IpAddress;
  *
  * @param vrps in order of preference; a file has the scheme {@code file}
  * @param maxAge null to ignore build and expiry times
+ * @param trust what caches over TLS must chain to; null for the system's store
  * @param refresh the time between downloads
  * @param serve null if the real data is not served by itself
  */
@@ -21,6 +22,7 @@ public record RpkiConfig(
     @Nullable Duration maxAge,
     Duration refresh,
     @Nullable Path slurm,
+    @Nullable Path trust,
     @Nullable Serve serve) {
   /** A listener with the real data and no verdicts, for these clients. */
   public record Serve(RouterConfig.Rtr rtr, Set<IpAddress> clients) {}

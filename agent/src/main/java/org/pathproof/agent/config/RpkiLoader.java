@@ -9,12 +9,12 @@ import org.pathproof.model.IpAddress;
 
 /** Reads the {@code rpki} section. */
 final class RpkiLoader {
-  private static final List<String> SCHEMES = List.of("https", "http");
+  private static final List<String> SCHEMES = List.of("https", "http", "rtr", "rtrs");
 
   private RpkiLoader() {}
 
   static RpkiConfig load(Setting rpki, List<RouterConfig> routers, Listeners listeners) {
-    rpki.withKeys("vrps", "max-age", "refresh", "slurm", "serve");
+    rpki.withKeys("vrps", "trust", "max-age", "refresh", "slurm", "serve");
     Setting maxAge = rpki.get("max-age");
     RpkiConfig config =
         new RpkiConfig(
@@ -24,6 +24,7 @@ final class RpkiLoader {
             maxAge.isOff() ? null : maxAge.or("24h", Values.duration("1s", "3650d")),
             rpki.get("refresh").or("5m", Values.duration("100ms", "1d")),
             rpki.get("slurm").optional(rpki::existingFile),
+            rpki.get("trust").optional(rpki::existingFile),
             serve(rpki.get("serve"), routers, listeners));
     if (config.serve() != null && !config.hasInputs()) {
       throw rpki.get("serve").error("there is nothing to serve; add rpki.vrps");

@@ -1,6 +1,9 @@
 package org.pathproof.agent.config;
 
+import java.io.IOException;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.prober.Pem;
 import org.pathproof.rtr.RtrSettings;
 
 /** Reads the settings of an RTR listener. */
@@ -19,18 +22,45 @@ final class RtrLoader {
         "expire",
         "notify-interval",
         "step",
-        "step-interval");
+        "step-interval",
+        "tls");
+    RouterConfig.Tls tls = tls(rtr.get("tls"));
+    if (tls != null && kind != RouterConfig.Kind.OTHER) {
+      throw rtr.get("tls").error("FRR and BIRD do not speak RTR over TLS; remove this");
+    }
     return new RouterConfig.Rtr(
-        listeners.claim(rtr.get("listen"), "127.0.0.1:3323", "RTR"),
-        settings(rtr, "10m", kind == RouterConfig.Kind.FRR ? FRR_STEP : "0"));
+        listeners.claim(
+            rtr.get("listen"),
+            "127.0.0.1:3323",
+            tls == null ? "RTR" : "RTR over TLS with " + tls.cert()),
+        settings(rtr, "10m", kind == RouterConfig.Kind.FRR ? FRR_STEP : "0"),
+        tls);
   }
 
   static RouterConfig.Rtr forRealData(Setting rtr, Listeners listeners) {
     rtr.withKeys(
-        "listen", "clients", "max-version", "refresh", "retry", "expire", "notify-interval");
+        "listen", "clients", "max-version", "refresh", "retry", "expire", "notify-interval", "tls");
     return new RouterConfig.Rtr(
         listeners.claim(rtr.get("listen"), "127.0.0.1:3324", "the real RPKI data"),
-        settings(rtr, "2h", "0"));
+        settings(rtr, "2h", "0"),
+        tls(rtr.get("tls")));
+  }
+
+  private static RouterConfig.@Nullable Tls tls(Setting tls) {
+    if (!tls.isSet() || tls.isOff()) {
+      return null;
+    }
+    tls.withKeys("cert", "key");
+    RouterConfig.Tls files =
+        new RouterConfig.Tls(
+            tls.get("cert").required("server.pem", tls::existingFile),
+            tls.get("key").required("server.key", tls::existingFile));
+    try {
+      Pem.keyOf(Pem.certificates(files.cert()).get(0), files.cert(), files.key());
+    } catch (IOException e) {
+      throw tls.error(String.valueOf(e.getMessage()));
+    }
+    return files;
   }
 
   private static RtrSettings settings(Setting rtr, String defaultExpire, String defaultStep) {
@@ -43,7 +73,7 @@ final class RtrLoader {
           .error("must be longer than refresh and retry, or the router drops good data; raise it");
     }
     return new RtrSettings(
-        rtr.get("max-version").or("1", Values.integer(0, 1)),
+        rtr.get("max-version").or("2", Values.integer(0, 2)),
         refresh,
         retry,
         expire,

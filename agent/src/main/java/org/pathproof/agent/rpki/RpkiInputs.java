@@ -1,5 +1,9 @@
 package org.pathproof.agent.rpki;
 
+import io.netty.channel.EventLoopGroup;
+import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.handler.ssl.SslProvider;
+import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -11,10 +15,12 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.pathproof.agent.config.RpkiConfig;
+import org.pathproof.prober.Pem;
 import org.pathproof.rpki.vrp.Slurm;
 import org.pathproof.rpki.vrp.VrpExport;
 import org.pathproof.rpki.vrp.WatchedFile;
 import org.pathproof.rpki.vrp.WatchedUrl;
+import org.pathproof.rtr.RtrUpstream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,23 +30,30 @@ import org.slf4j.LoggerFactory;
  */
 public final class RpkiInputs implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RpkiInputs.class);
+  private static final int RTR_PORT = 323;
+  private static final int RTR_TLS_PORT = 324;
   private static final Duration FILE_POLL = Duration.ofMillis(500);
   private static final Duration MERGE_POLL = Duration.ofMillis(100);
   private static final Duration RETRY = Duration.ofSeconds(30);
 
   private final RpkiConfig config;
+  private final List<RtrUpstream> upstreams = new ArrayList<>();
   private final List<Thread> threads = new ArrayList<>();
   private final RpkiMerger merger;
 
   /** Without any input, the listener hears of an empty view before this returns. */
-  public RpkiInputs(RpkiConfig config, Consumer<RpkiView> listener) {
+  public RpkiInputs(RpkiConfig config, EventLoopGroup group, Consumer<RpkiView> listener)
+      throws IOException {
     this.config = config;
+    List<VrpSource> sources = new ArrayList<>();
+    for (URI location : config.vrps()) {
+      sources.add(
+          location.getScheme().startsWith("rtr") ? cache(location, group) : export(location));
+    }
     Path slurm = config.slurm();
     merger =
         new RpkiMerger(
-            config.vrps().stream().map(this::source).toList(),
-            slurm == null ? null : new WatchedFile<>(slurm, Slurm::read),
-            listener);
+            sources, slurm == null ? null : new WatchedFile<>(slurm, Slurm::read), listener);
     if (config.hasInputs()) {
       repeat(
           "merge",
@@ -54,7 +67,28 @@ public final class RpkiInputs implements AutoCloseable {
     }
   }
 
-  private VrpSource source(URI location) {
+  private VrpSource cache(URI location, EventLoopGroup group) throws IOException {
+    boolean tls = location.getScheme().equals("rtrs");
+    String host = location.getHost().replace("[", "").replace("]", "");
+    int port = location.getPort() >= 0 ? location.getPort() : tls ? RTR_TLS_PORT : RTR_PORT;
+    RtrUpstream upstream;
+    if (tls) {
+      SslContextBuilder context = SslContextBuilder.forClient().sslProvider(SslProvider.JDK);
+      Path trust = config.trust();
+      upstream =
+          RtrUpstream.start(
+              group,
+              host,
+              port,
+              (trust == null ? context : context.trustManager(Pem.certificates(trust))).build());
+    } else {
+      upstream = RtrUpstream.start(group, host, port);
+    }
+    upstreams.add(upstream);
+    return new CacheSource(location.toString(), upstream, config.maxAge());
+  }
+
+  private VrpSource export(URI location) {
     boolean isFile = location.getScheme().equals("file");
     ExportSource source =
         isFile
@@ -101,5 +135,6 @@ public final class RpkiInputs implements AutoCloseable {
   @Override
   public void close() {
     threads.forEach(Thread::interrupt);
+    upstreams.forEach(RtrUpstream::close);
   }
 }

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.handler.ssl.SslProvider;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -31,6 +33,7 @@ import org.pathproof.agent.rpki.RpkiView;
 import org.pathproof.bgp.speaker.BgpSpeaker;
 import org.pathproof.bmp.BmpListener;
 import org.pathproof.model.IpAddress;
+import org.pathproof.prober.Pem;
 import org.pathproof.prober.Prober;
 import org.pathproof.rtr.RtrCache;
 import org.pathproof.rtr.RtrServer;
@@ -85,13 +88,13 @@ public final class Agent implements AutoCloseable {
               ? null
               : new RtrCache(
                   "real data", eventLoops("real-data", 1).next(), serve.rtr().settings());
-      rpki = own(new RpkiInputs(config.rpki(), this::rpkiChanged));
+      rpki = own(new RpkiInputs(config.rpki(), eventLoops("upstream", 1), this::rpkiChanged));
       startRtrServers(feeds);
       if (serve != null) {
         own(
-            RtrServer.start(
+            listen(
                 feeds,
-                serve.rtr().listen(),
+                serve.rtr(),
                 serve.clients().stream()
                     .collect(
                         Collectors.toMap(client -> client, client -> requireNonNull(realData)))));
@@ -116,6 +119,7 @@ public final class Agent implements AutoCloseable {
   private void rpkiChanged(RpkiView view) {
     routers.forEach(router -> router.setRpki(view));
     if (realData != null) {
+      realData.setOthers(view.data().aspas(), view.data().routerKeys());
       realData.load(view.data().vrps());
     }
   }
@@ -133,17 +137,36 @@ public final class Agent implements AutoCloseable {
 
   private void startRtrServers(EventLoopGroup group) throws IOException {
     Map<InetSocketAddress, Map<IpAddress, RtrCache>> caches = new LinkedHashMap<>();
+    Map<InetSocketAddress, RouterConfig.Rtr> listeners = new HashMap<>();
     for (Router router : routers) {
       RouterConfig.Rtr rtr = router.config().rtr();
       if (rtr != null) {
+        listeners.put(rtr.listen(), rtr);
         caches
             .computeIfAbsent(rtr.listen(), key -> new HashMap<>())
             .put(router.config().address(), requireNonNull(router.cache()));
       }
     }
     for (var entry : caches.entrySet()) {
-      rtrServers.put(entry.getKey(), own(RtrServer.start(group, entry.getKey(), entry.getValue())));
+      rtrServers.put(
+          entry.getKey(),
+          own(listen(group, requireNonNull(listeners.get(entry.getKey())), entry.getValue())));
     }
+  }
+
+  private static RtrServer listen(
+      EventLoopGroup group, RouterConfig.Rtr rtr, Map<IpAddress, RtrCache> caches)
+      throws IOException {
+    RouterConfig.Tls tls = rtr.tls();
+    return tls == null
+        ? RtrServer.start(group, rtr.listen(), caches)
+        : RtrServer.start(
+            group,
+            rtr.listen(),
+            caches,
+            SslContextBuilder.forServer(Pem.privateKey(tls.key()), Pem.certificates(tls.cert()))
+                .sslProvider(SslProvider.JDK)
+                .build());
   }
 
   /** Threads that end with the agent. */

@@ -6,6 +6,7 @@ import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -111,6 +112,12 @@ public final class Router implements AutoCloseable {
   }
 
   void setRpki(RpkiView view) {
+    // FRR has no use for router keys, so they could only put its sync at risk.
+    if (cache != null && config.kind() != RouterConfig.Kind.BIRD) {
+      cache.setOthers(
+          view.data().aspas(),
+          config.kind() == RouterConfig.Kind.FRR ? Set.of() : view.data().routerKeys());
+    }
     loop.execute(policy -> policy.setRpki(view.data(), view.vrps(), view.rpvs()));
   }
 
