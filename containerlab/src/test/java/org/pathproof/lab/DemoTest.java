@@ -56,6 +56,13 @@ class DemoTest {
   }
 
   @Test
+  void tellsTheStoryOfAHijack() {
+    assertThat(Shell.run(DEMO, "--scenario", "hijack"))
+        .containsSubsequence(
+            "Asked by  rpv", "ttl=64", "not signed by a trusted CA", "65004 65001 65005", "Done.");
+  }
+
+  @Test
   void leavesNothingBehindWhenInterrupted(@TempDir Path folder) throws IOException {
     Path log = folder.resolve("demo.log");
     // A background job may have inherited an ignored SIGINT.

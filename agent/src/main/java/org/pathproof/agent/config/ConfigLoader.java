@@ -46,15 +46,16 @@ public final class ConfigLoader {
           .error("'hold' would hold routes for ever while probe.enabled is false; use 'pass'");
     }
     List<RouterConfig> routers = new RouterLoader(listeners).load(root.get("routers"));
+    Path stateDir = root.get("state-dir").or("/var/lib/pathproof", root::resolve);
     return new Config(
-        root.get("state-dir").or("/var/lib/pathproof", root::resolve),
+        stateDir,
         bmp,
         api,
         probe,
         policy,
         Targets.load(root.get("targets"), root.get("targets-file")),
         routers,
-        RpkiLoader.load(root.get("rpki"), routers, listeners),
+        RpkiLoader.load(root.get("rpki"), stateDir, routers, listeners),
         root.get("checks")
             .withKeys("aspa")
             .get("aspa")

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
+import org.pathproof.rpki.rp.RelyingPartySettings;
 
 /**
  * Where real RPKI data comes from.
@@ -15,6 +16,7 @@ import org.pathproof.model.IpAddress;
  * @param maxAge null to ignore build and expiry times
  * @param trust what caches over TLS must chain to; null for the system's store
  * @param refresh the time between downloads
+ * @param trees null if no trust anchor is named
  * @param serve null if the real data is not served by itself
  */
 public record RpkiConfig(
@@ -23,11 +25,12 @@ public record RpkiConfig(
     Duration refresh,
     @Nullable Path slurm,
     @Nullable Path trust,
-    @Nullable Serve serve) {
+    @Nullable Serve serve,
+    @Nullable RelyingPartySettings trees) {
   /** A listener with the real data and no verdicts, for these clients. */
   public record Serve(RouterConfig.Rtr rtr, Set<IpAddress> clients) {}
 
   public boolean hasInputs() {
-    return !vrps.isEmpty() || slurm != null;
+    return !vrps.isEmpty() || slurm != null || trees != null;
   }
 }

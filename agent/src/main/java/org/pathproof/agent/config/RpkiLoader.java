@@ -1,11 +1,16 @@
 package org.pathproof.agent.config;
 
+import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.Text;
+import org.pathproof.rpki.rp.RelyingParty;
+import org.pathproof.rpki.rp.RelyingPartySettings;
 
 /** Reads the {@code rpki} section. */
 final class RpkiLoader {
@@ -13,8 +18,19 @@ final class RpkiLoader {
 
   private RpkiLoader() {}
 
-  static RpkiConfig load(Setting rpki, List<RouterConfig> routers, Listeners listeners) {
-    rpki.withKeys("vrps", "trust", "max-age", "refresh", "slurm", "serve");
+  static RpkiConfig load(
+      Setting rpki, Path stateDir, List<RouterConfig> routers, Listeners listeners) {
+    rpki.withKeys(
+        "vrps",
+        "trust",
+        "max-age",
+        "refresh",
+        "slurm",
+        "serve",
+        "tals",
+        "repository",
+        "rpv-oid",
+        "allow-private");
     Setting maxAge = rpki.get("max-age");
     RpkiConfig config =
         new RpkiConfig(
@@ -25,11 +41,43 @@ final class RpkiLoader {
             rpki.get("refresh").or("5m", Values.duration("100ms", "1d")),
             rpki.get("slurm").optional(rpki::existingFile),
             rpki.get("trust").optional(rpki::existingFile),
-            serve(rpki.get("serve"), routers, listeners));
+            serve(rpki.get("serve"), routers, listeners),
+            trees(rpki, stateDir));
     if (config.serve() != null && !config.hasInputs()) {
       throw rpki.get("serve").error("there is nothing to serve; add rpki.vrps");
     }
     return config;
+  }
+
+  private static @Nullable RelyingPartySettings trees(Setting rpki, Path stateDir) {
+    List<Path> tals =
+        rpki.get("tals").items().stream()
+            .map(item -> item.required("lab.tal", item::existingFile))
+            .toList();
+    Path repository = rpki.get("repository").optional(rpki::resolve);
+    String oid = rpki.get("rpv-oid").or(RelyingPartySettings.DEFAULT_RPV_OID, RpkiLoader::oid);
+    boolean allowPrivate = rpki.get("allow-private").or("false", Values::bool);
+    Path trust = rpki.get("trust").optional(rpki::existingFile);
+    if (tals.isEmpty()) {
+      return null;
+    }
+    try {
+      RelyingPartySettings settings =
+          new RelyingPartySettings(
+              tals, stateDir.resolve("rpki"), repository, oid, allowPrivate, trust);
+      new RelyingParty(settings).close();
+      return settings;
+    } catch (IOException | IllegalArgumentException e) {
+      throw rpki.get("tals").error(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static String oid(String text) {
+    if (!text.matches("[0-2](\\.(0|[1-9][0-9]{0,39})){1,30}")) {
+      throw new IllegalArgumentException(
+          Text.quoted(text) + " is not an object identifier; write it like 1.3.6.1.3.1");
+    }
+    return text;
   }
 
   /** A file need not be there yet: its validator may still be running for the first time. */

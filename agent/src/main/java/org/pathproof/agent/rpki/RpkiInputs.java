@@ -14,8 +14,10 @@ import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.RpkiConfig;
 import org.pathproof.prober.Pem;
+import org.pathproof.rpki.rp.RelyingParty;
 import org.pathproof.rpki.vrp.Slurm;
 import org.pathproof.rpki.vrp.VrpExport;
 import org.pathproof.rpki.vrp.WatchedFile;
@@ -40,11 +42,17 @@ public final class RpkiInputs implements AutoCloseable {
   private final List<RtrUpstream> upstreams = new ArrayList<>();
   private final List<Thread> threads = new ArrayList<>();
   private final RpkiMerger merger;
+  private final @Nullable RelyingParty relyingParty;
 
   /** Without any input, the listener hears of an empty view before this returns. */
   public RpkiInputs(RpkiConfig config, EventLoopGroup group, Consumer<RpkiView> listener)
       throws IOException {
     this.config = config;
+    relyingParty = config.trees() == null ? null : new RelyingParty(config.trees());
+    TreeSource trees = relyingParty == null ? null : new TreeSource(relyingParty, config.refresh());
+    if (trees != null) {
+      repeat("trees", trees::validate);
+    }
     List<VrpSource> sources = new ArrayList<>();
     for (URI location : config.vrps()) {
       sources.add(
@@ -53,7 +61,7 @@ public final class RpkiInputs implements AutoCloseable {
     Path slurm = config.slurm();
     merger =
         new RpkiMerger(
-            sources, slurm == null ? null : new WatchedFile<>(slurm, Slurm::read), listener);
+            sources, slurm == null ? null : new WatchedFile<>(slurm, Slurm::read), trees, listener);
     if (config.hasInputs()) {
       repeat(
           "merge",
@@ -135,6 +143,9 @@ public final class RpkiInputs implements AutoCloseable {
   @Override
   public void close() {
     threads.forEach(Thread::interrupt);
+    if (relyingParty != null) {
+      relyingParty.close();
+    }
     upstreams.forEach(RtrUpstream::close);
   }
 }

@@ -10,8 +10,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.RpkiData;
+import org.pathproof.model.Rpv;
 import org.pathproof.model.VrpSet;
 import org.pathproof.policy.feed.VrpChange;
+import org.pathproof.rpki.rp.Validation;
 import org.pathproof.rpki.vrp.Slurm;
 import org.pathproof.rpki.vrp.Watched;
 import org.slf4j.Logger;
@@ -23,16 +25,25 @@ import org.slf4j.LoggerFactory;
 final class RpkiMerger {
   private static final Logger LOG = LoggerFactory.getLogger(RpkiMerger.class);
 
+  private static final int TREE_PROBLEMS_SHOWN = 20;
+
   private final List<VrpSource> sources;
   private final @Nullable Watched<Slurm> slurmFile;
   private final Consumer<RpkiView> listener;
+  private final @Nullable TreeSource trees;
   private @Nullable Slurm slurm;
+  private @Nullable Validation mergedTree;
+  private Set<Rpv> rpvs = Set.of();
   private @Nullable RpkiData merged;
   private @Nullable RpkiData view;
   private volatile RpkiStatus status = new RpkiStatus(false, 0, 0, 0, 0, List.of(), List.of());
 
   RpkiMerger(
-      List<VrpSource> sources, @Nullable Watched<Slurm> slurmFile, Consumer<RpkiView> listener) {
+      List<VrpSource> sources,
+      @Nullable Watched<Slurm> slurmFile,
+      @Nullable TreeSource trees,
+      Consumer<RpkiView> listener) {
+    this.trees = trees;
     this.sources = sources;
     this.slurmFile = slurmFile;
     this.listener = listener;
@@ -51,11 +62,22 @@ final class RpkiMerger {
     int chosen = choose(readings);
     RpkiData data = chosen >= 0 ? requireNonNull(readings.get(chosen).data()) : RpkiData.EMPTY;
     boolean hasSource = chosen >= 0 || sources.isEmpty();
-    if (view != null
-        ? changed || data != merged
-        : hasSource && (slurmFile == null || slurm != null)) {
+    Validation tree = trees == null ? null : trees.latest();
+    boolean complete =
+        hasSource && (slurmFile == null || slurm != null) && (trees == null || tree != null);
+    if (view != null ? (changed || data != merged || tree != mergedTree) : complete) {
       merged = data;
-      publish(slurm == null ? data : slurm.applyTo(data));
+      mergedTree = tree;
+      RpkiData all = tree == null ? data : data.union(tree.data());
+      publish(slurm == null ? all : slurm.applyTo(all), tree == null ? Set.of() : tree.rpvs());
+    }
+    if (tree != null) {
+      tree.problems().stream()
+          .limit(TREE_PROBLEMS_SHOWN)
+          .forEach(problem -> problems.add("RPKI: " + problem));
+      if (tree.problems().size() > TREE_PROBLEMS_SHOWN) {
+        problems.add("RPKI: there are more such problems; 'pathproof rpv verify' lists them");
+      }
     }
     if (!hasSource && readings.stream().noneMatch(VrpSource.Reading::isUntried)) {
       problems.add(
@@ -98,21 +120,24 @@ final class RpkiMerger {
     }
   }
 
-  private void publish(RpkiData data) {
+  private void publish(RpkiData data, Set<Rpv> newRpvs) {
     VrpChange change = VrpChange.between(view == null ? VrpSet.EMPTY : view.vrps(), data.vrps());
     if (view == null
+        || !newRpvs.equals(rpvs)
         || !change.records().isEmpty()
         || !data.aspas().equals(view.aspas())
         || !data.routerKeys().equals(view.routerKeys())) {
-      if (!sources.isEmpty() || slurm != null) {
+      if (!sources.isEmpty() || slurm != null || trees != null) {
         LOG.info(
-            "RPKI: {} VRPs ({} changed), {} ASPAs, {} router keys",
+            "RPKI: {} VRPs ({} changed), {} ASPAs, {} router keys, {} RPVs",
             data.vrps().size(),
             change.records().size(),
             data.aspas().size(),
-            data.routerKeys().size());
+            data.routerKeys().size(),
+            newRpvs.size());
       }
-      listener.accept(new RpkiView(data, change, Set.of()));
+      listener.accept(new RpkiView(data, change, newRpvs));
+      rpvs = newRpvs;
       view = data;
     }
   }
@@ -141,7 +166,7 @@ final class RpkiMerger {
             data.vrps().size(),
             data.aspas().size(),
             data.routerKeys().size(),
-            0,
+            rpvs.size(),
             states,
             problems);
   }

@@ -42,6 +42,7 @@ class RpkiMergerTest {
         new RpkiMerger(
             List.copyOf(sources),
             withSlurm ? new WatchedFile<>(folder.resolve("slurm"), Slurm::read) : null,
+            null,
             views::add);
   }
 

@@ -29,6 +29,17 @@ public final class Demo implements Callable<Integer> {
       description = "What edge runs: frr (the default), frr10, bird or bird3.")
   RouterSoftware router = RouterSoftware.FRR_8;
 
+  enum Scenario {
+    BLACKHOLE,
+    HIJACK
+  }
+
+  @Option(
+      names = "--scenario",
+      paramLabel = "STORY",
+      description = "blackhole (the default) or hijack.")
+  Scenario scenario = Scenario.BLACKHOLE;
+
   @Option(names = "--keep", description = "Leave the lab up afterwards.")
   boolean keep;
 
@@ -47,7 +58,11 @@ public final class Demo implements Callable<Integer> {
   @Spec CommandSpec spec;
 
   public static void main(String[] args) {
-    System.exit(new CommandLine(new Demo()).setStopAtPositional(true).execute(args));
+    System.exit(
+        new CommandLine(new Demo())
+            .setStopAtPositional(true)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .execute(args));
   }
 
   @Override
@@ -80,7 +95,10 @@ public final class Demo implements Callable<Integer> {
     try (Lab lab = new Lab(Topology.read(Lab.TOPOLOGY), router)) {
       Network net = new Network(lab);
       try {
-        new BlackholeStory(net, narrator).tell();
+        switch (scenario) {
+          case BLACKHOLE -> new BlackholeStory(net, narrator).tell();
+          case HIJACK -> new HijackStory(net, narrator).tell();
+        }
       } catch (LabException e) {
         throw new LabException(e.getMessage() + "\n\n" + net.diagnosis(), e);
       }
