@@ -46,6 +46,10 @@ final class CsvExport {
         if (column(headings, "asn", "as", "origin") >= 0
             && column(headings, "ipprefix", "prefix") >= 0) {
           rows(headings, separator, found);
+          if (found.isEmpty()) {
+            throw new IllegalArgumentException(
+                "no records follow the headings; is the file still being written?");
+          }
           return;
         }
       }

@@ -35,6 +35,10 @@ public final class VrpExport {
     final List<Expiring<RouterKey>> keys = new ArrayList<>();
     @Nullable Instant builtAt;
 
+    boolean isEmpty() {
+      return vrps.isEmpty();
+    }
+
     void add(Vrp vrp, long expires) {
       if (vrps.size() == MOST_RECORDS) {
         throw new IllegalArgumentException("more than the limit of " + MOST_RECORDS + " records");

@@ -81,6 +81,7 @@ class VrpExportTest {
       value = {
         "''|it is empty",
         "<html>|neither JSON, nor CSV",
+        "ASN,IP Prefix,Max Length~|no records follow",
         "{\"slurmVersion\": 1}|no 'roas' list",
         "{\"roas\": [{\"asn\": 1, \"prefix\": \"192.0.2.0/24\"}|cut short",
         "{\"roas\": [{\"asn\": 4294967296, \"prefix\": \"192.0.2.0/24\"}]}|line 1: '4294967296' is"
