@@ -44,8 +44,12 @@ public final class RpkiInputs implements AutoCloseable {
   private final RpkiMerger merger;
   private final @Nullable RelyingParty relyingParty;
 
-  /** Without any input, the listener hears of an empty view before this returns. */
-  public RpkiInputs(RpkiConfig config, EventLoopGroup group, Consumer<RpkiView> listener)
+  /**
+   * Without any input, the listener hears of an empty view before this returns.
+   *
+   * @param loops asked once, and only if a source is an RTR cache
+   */
+  public RpkiInputs(RpkiConfig config, Supplier<EventLoopGroup> loops, Consumer<RpkiView> listener)
       throws IOException {
     this.config = config;
     relyingParty = config.trees() == null ? null : new RelyingParty(config.trees());
@@ -54,9 +58,14 @@ public final class RpkiInputs implements AutoCloseable {
       repeat("trees", trees::validate);
     }
     List<VrpSource> sources = new ArrayList<>();
+    EventLoopGroup group = null;
     for (URI location : config.vrps()) {
-      sources.add(
-          location.getScheme().startsWith("rtr") ? cache(location, group) : export(location));
+      if (location.getScheme().startsWith("rtr")) {
+        group = group == null ? loops.get() : group;
+        sources.add(cache(location, group));
+      } else {
+        sources.add(export(location));
+      }
     }
     Path slurm = config.slurm();
     merger =

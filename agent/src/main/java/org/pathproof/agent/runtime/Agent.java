@@ -88,7 +88,7 @@ public final class Agent implements AutoCloseable {
               ? null
               : new RtrCache(
                   "real data", eventLoops("real-data", 1).next(), serve.rtr().settings());
-      rpki = own(new RpkiInputs(config.rpki(), eventLoops("upstream", 1), this::rpkiChanged));
+      rpki = own(new RpkiInputs(config.rpki(), () -> eventLoops("upstream", 1), this::rpkiChanged));
       startRtrServers(feeds);
       if (serve != null) {
         own(
