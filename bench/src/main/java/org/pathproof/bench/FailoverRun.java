@@ -1,6 +1,8 @@
 package org.pathproof.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.BufferedReader;
@@ -59,27 +61,8 @@ final class FailoverRun implements AutoCloseable {
   FailoverRun(RouterSoftware software, PaperTable table) {
     this.table = table;
     this.flagged = table.flaggedPrefixes();
-    Topology story = Topology.read(Lab.TOPOLOGY);
-    List<Topology.NodeSpec> nodes =
-        story.nodes().stream()
-            .filter(node -> node.name().equals("edge") || node.name().startsWith("upstream"))
-            .map(
-                node ->
-                    node.name().equals("edge")
-                        ? node
-                        : new Topology.NodeSpec(node.name(), node.sysctls(), Map.of(), List.of()))
-            .toList();
-    lab =
-        new Lab(
-            new Topology(
-                nodes,
-                story.links().stream()
-                    .filter(
-                        link ->
-                            link.node().equals("edge") && link.peerNode().startsWith("upstream"))
-                    .toList()),
-            software);
-    net = new Network(lab);
+    lab = new Lab(Topology.edgeBetweenBareUpstreams(), software);
+ net = new Network(lab);
   }
 
   Result run() throws IOException {
@@ -128,7 +111,7 @@ final class FailoverRun implements AutoCloseable {
         "sed -i '/^probe:/,/^routers:/c probe: {rate: 50000}\\nrouters:' " + Network.AGENT_CONFIG);
     // The lab's BIRD scans the kernel far more often than one with a full table would.
     edge.run("sed -i 's/scan time [0-9]*;//' /etc/bird/bird.conf");
-    edge.run("ip link add eth3 type veth peer name unused");
+    
     edge.write(
         "/run/lookups",
         flagged.stream()

@@ -105,6 +105,11 @@ public final class VrpSet {
     return index >= 0 && get(index).equals(vrp);
   }
 
+  /** The result of RFC 6811 for a route. */
+  public OriginValidity validity(Prefix prefix, long origin) {
+    return OriginValidity.of(covering(prefix), prefix, origin);
+  }
+
   /** The records whose prefix contains {@code prefix}. */
   public List<Vrp> covering(Prefix prefix) {
     int index =

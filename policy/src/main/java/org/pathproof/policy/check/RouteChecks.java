@@ -38,10 +38,8 @@ public final class RouteChecks {
   }
 
   public OriginValidity rov(Route route) {
-    return OriginValidity.of(
-        rpki.vrps().covering(route.prefix()),
-        route.prefix(),
-        route.attributes().asPath().origin(settings.localAs()));
+    return rpki.vrps()
+        .validity(route.prefix(), route.attributes().asPath().origin(settings.localAs()));
   }
 
   private AspaResult aspa(Route route) {

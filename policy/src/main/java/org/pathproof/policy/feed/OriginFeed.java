@@ -236,7 +236,7 @@ public final class OriginFeed {
   }
 
   public OriginValidity realValidity(Prefix prefix, long origin) {
-    return OriginValidity.of(real.covering(prefix), prefix, origin);
+    return real.validity(prefix, origin);
   }
 
   /** What the router concludes from this feed for a route in its table. */

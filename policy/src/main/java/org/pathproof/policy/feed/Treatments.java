@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.model.AsPath;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.LargeCommunity;
 import org.pathproof.model.Marks;
@@ -94,7 +95,16 @@ final class Treatments {
       case VALID -> Treatment.PASSES;
       case INVALID ->
           flagged || !settings.actsOnlyOnFlagged() ? Treatment.INVALID : Treatment.PASSES;
-      case NOT_FOUND -> flagged && settings.holdsPending() ? Treatment.HELD : Treatment.PASSES;
+      case NOT_FOUND ->
+          flagged && settings.holdsPending() && canBeReleased(route)
+              ? Treatment.HELD
+              : Treatment.PASSES;
     };
+  }
+
+  /** The route-map holds no route that a record could not release. */
+  private boolean canBeReleased(Route route) {
+    return route.attributes().asPath().origin(settings.localAs()) != AsPath.NO_ORIGIN
+        && route.prefix().length() >= OriginFeed.shortestAnchor(route.prefix().family());
   }
 }

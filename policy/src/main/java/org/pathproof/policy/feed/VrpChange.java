@@ -31,8 +31,8 @@ public record VrpChange(VrpSet before, VrpSet after, List<Vrp> records, List<Pre
 
   /** Whether a router may now treat a route differently. Only a checked one can be held. */
   boolean matters(Prefix prefix, long origin, boolean checked) {
-    OriginValidity was = OriginValidity.of(before.covering(prefix), prefix, origin);
-    OriginValidity is = OriginValidity.of(after.covering(prefix), prefix, origin);
+    OriginValidity was = before.validity(prefix, origin);
+    OriginValidity is = after.validity(prefix, origin);
     return was != is && (checked || was == OriginValidity.INVALID || is == OriginValidity.INVALID);
   }
 }

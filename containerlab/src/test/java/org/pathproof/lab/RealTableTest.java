@@ -1,4 +1,4 @@
-package org.pathproof.agent.rpki;
+package org.pathproof.lab;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -18,10 +18,13 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.pathproof.model.AsPath;
+import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Nlri;
 import org.pathproof.model.OriginValidity;
@@ -49,13 +52,17 @@ import org.pathproof.policy.verdict.ValidatorCommunities;
 import org.pathproof.policy.verdict.VerdictSettings;
 import org.pathproof.rpki.vrp.VrpExport;
 import org.pathproof.rpki.vrp.WatchedFile;
+import org.pathproof.testkit.BgpMessages;
+import org.pathproof.testkit.Octets;
 import org.pathproof.testkit.Requirements;
 
 /**
- * The origin feed's four rules, for a real table under the real RPKI with 18,000 random verdicts.
+ * The origin feed's four rules, for a real table under the real RPKI with 18,000 random verdicts:
+ * by a naive RFC 6811 for every route, and by FRR for a sample.
  */
 class RealTableTest implements PolicyOutput {
   private static final long LOCAL_AS = 4_200_000_000L;
+  private static final long EDGE_AS = 65_004;
   private static final int VERDICTS = 18_000;
   private static final Peer PEER = Peer.global(IpAddress.parse("192.0.2.2"));
   private static final List<ProbeResult> RESULTS =
@@ -63,6 +70,10 @@ class RealTableTest implements PolicyOutput {
           ProbeResult.reached("reply", Duration.ZERO),
           ProbeResult.unreachable("silence"),
           ProbeResult.localError("no buffer"));
+
+  private static final Pattern LISTED_ROUTE = Pattern.compile("(?m)^([VIN])[*> ]+([0-9./]+)");
+  private static final Map<String, OriginValidity> CODES =
+      Map.of("V", OriginValidity.VALID, "I", OriginValidity.INVALID, "N", OriginValidity.NOT_FOUND);
 
   private final Map<Prefix, List<Vrp>> feed = new HashMap<>();
   private final Queue<ProbeTarget> probes = new ArrayDeque<>();
@@ -130,7 +141,7 @@ class RealTableTest implements PolicyOutput {
   }
 
   @Test
-  void everyRouteObeysTheFourRules() throws IOException {
+  void everyRouteObeysTheFourRulesAndFrrAgrees() throws IOException {
     Map<Prefix, Long> table = readTable();
     RpkiData rpki =
         new WatchedFile<>(
@@ -198,6 +209,89 @@ class RealTableTest implements PolicyOutput {
                 .containsExactly(OriginValidity.NOT_FOUND, OriginValidity.VALID, true);
           }
         });
+
+    Map<Prefix, Long> sample = sample(table, outcomes.keySet(), random);
+    Map<Prefix, OriginValidity> expected = new HashMap<>();
+    sample.forEach((prefix, origin) -> expected.put(prefix, rfc6811(feed, prefix, origin)));
+    assertThat(expected.values()).contains(OriginValidity.values());
+    assertThat(statesInFrr(sample)).isEqualTo(expected);
+  }
+
+  /** Routes with a verdict, those under them, and some from anywhere. */
+  private static Map<Prefix, Long> sample(
+      Map<Prefix, Long> table, Set<Prefix> judged, Random random) {
+    Map<Prefix, Long> sample = new TreeMap<>();
+    table.forEach(
+        (prefix, origin) -> {
+          boolean affected =
+              IntStream.rangeClosed(0, prefix.length())
+                  .anyMatch(length -> judged.contains(Prefix.of(prefix.address(), length)));
+          if (prefix.family() == Family.IPV4
+              && prefix.address().isOrdinaryUnicast()
+              && origin != EDGE_AS
+              && origin != 23_456
+              && random.nextInt(affected ? 10 : 250) == 0) {
+            sample.put(prefix, origin);
+          }
+        });
+    assertThat(sample.size()).isGreaterThan(4_000);
+    return sample;
+  }
+
+  private static int recordsInFrr(Node edge) {
+    return Integer.parseInt(
+        edge.run(
+                "vtysh -c 'show rpki prefix-table' | awk '/^Number of/ {n += $NF} END {print n +"
+                    + " 0}'")
+            .strip());
+  }
+
+  /** An agent serves the whole feed to FRR, which is then sent the routes. */
+  private Map<Prefix, OriginValidity> statesInFrr(Map<Prefix, Long> routes) {
+    LabFixture.requireLab();
+    try (Lab lab = new Lab(Topology.edgeBetweenBareUpstreams())) {
+      Network net = new Network(lab);
+      Node edge = net.edge();
+      List<Vrp> records = feed.values().stream().flatMap(List::stream).toList();
+      edge.write(
+          "/etc/pathproof/feed.csv",
+          records.stream()
+              .map(record -> "AS" + record.asn() + "," + record.prefix() + "," + record.maxLength())
+              .collect(Collectors.joining("\n", "ASN,IP Prefix,Max Length\n", "\n")));
+      edge.run(
+          "sed -i '/^    bgp:/d; /^probe:/,/^routers:/c probe: {enabled: false}\\n"
+              + "rpki: {vrps: [feed.csv]}\\n"
+              + "routers:' "
+              + Network.AGENT_CONFIG);
+      lab.boot();
+      Wait.until(
+          "FRR has the whole feed",
+          Duration.ofMinutes(3),
+          () -> recordsInFrr(edge) == records.size());
+
+      Octets updates = new Octets();
+      routes.forEach(
+          (prefix, origin) ->
+              updates.bytes(
+                  BgpMessages.announce(
+                      Family.IPV4,
+                      PathAttributes.of(AsPath.sequence(65003, origin), PEER.address()),
+                      BgpMessages.nlri(prefix))));
+      new ScriptedNeighbor(net, 1, 65003).send(updates.toArray());
+      Map<Prefix, OriginValidity> states = new HashMap<>();
+      Wait.until(
+          "FRR has judged every route",
+          () -> {
+            states.clear();
+            LISTED_ROUTE
+                .matcher(edge.run("vtysh -c 'show bgp ipv4 unicast'"))
+                .results()
+                .forEach(
+                    route -> states.put(Prefix.parse(route.group(2)), CODES.get(route.group(1))));
+            return states.size() == routes.size();
+          });
+      return states;
+    }
   }
 
   @Override
