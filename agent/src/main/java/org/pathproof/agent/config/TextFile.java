@@ -1,17 +1,15 @@
 package org.pathproof.agent.config;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import org.pathproof.model.SavedText;
 
 /** Reads a text file however an editor or spreadsheet saved it: UTF-8 or UTF-16, any line ends. */
 final class TextFile {
@@ -32,7 +30,7 @@ final class TextFile {
       throw new ConfigException(file + ": larger than the limit of " + limitMegabytes + " MiB");
     }
     CharBuffer text = CharBuffer.allocate(bytes.length);
-    Charset charset = charsetOf(bytes);
+    Charset charset = SavedText.charsetOf(bytes);
     boolean damaged = charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
     String decoded = text.flip().toString().replace("\r\n", "\n").replace('\r', '\n');
     if (damaged) {
@@ -41,17 +39,5 @@ final class TextFile {
           file, line, "this is not " + charset + " text; save the file as UTF-8");
     }
     return decoded.replace("\ufeff", "").replace('\u00a0', ' ');
-  }
-
-  private static Charset charsetOf(byte[] bytes) {
-    if (bytes.length < 2) {
-      return UTF_8;
-    }
-    if ((bytes[0] == (byte) 0xff && bytes[1] == (byte) 0xfe) || bytes[1] == 0) {
-      return StandardCharsets.UTF_16LE;
-    }
-    return (bytes[0] == (byte) 0xfe && bytes[1] == (byte) 0xff) || bytes[0] == 0
-        ? StandardCharsets.UTF_16BE
-        : UTF_8;
   }
 }

@@ -16,13 +16,14 @@ import java.security.spec.PKCS8EncodedKeySpec;
 import java.security.spec.RSAPublicKeySpec;
 import java.security.spec.X509EncodedKeySpec;
 import java.util.Base64;
+import org.pathproof.model.SavedText;
 import org.pathproof.rpki.object.Storage;
 
 /** Makes keys, and keeps them in PEM files. */
 public final class Keys {
   private Keys() {}
 
-  static KeyPair rsa() {
+  public static KeyPair rsa() {
     try {
       KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
       generator.initialize(2048);
@@ -66,12 +67,16 @@ public final class Keys {
     try {
       return KeyFactory.getInstance("EC").generatePublic(new X509EncodedKeySpec(pem(file)));
     } catch (GeneralSecurityException | IllegalArgumentException e) {
-      throw new IOException(file + ": not an ECDSA public key in PEM", e);
+      throw new IOException(
+          file
+              + ": not an ECDSA public key in PEM; 'openssl pkey -pubout' makes one from a private"
+              + " key",
+          e);
     }
   }
 
   private static byte[] pem(Path file) throws IOException {
     return Base64.getMimeDecoder()
-        .decode(new String(Storage.readObject(file), UTF_8).replaceAll("-----[A-Z ]+-----", ""));
+        .decode(SavedText.decode(Storage.readObject(file)).replaceAll("-----[A-Z ]+-----", ""));
   }
 }

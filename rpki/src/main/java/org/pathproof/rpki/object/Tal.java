@@ -1,7 +1,5 @@
 package org.pathproof.rpki.object;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -13,12 +11,13 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.pathproof.model.SavedText;
 
 /** A trust anchor locator (RFC 8630): where the root certificate is, and its key. */
 public record Tal(List<URI> locations, PublicKey key) {
   public static Tal read(Path file) throws IOException {
     try {
-      String text = new String(Storage.readObject(file), UTF_8);
+      String text = SavedText.decode(Storage.readObject(file));
       return Decoding.guarded(() -> parse(text));
     } catch (BadObjectException e) {
       throw new IOException(file + ": not a trust anchor locator: " + e.getMessage(), e);

@@ -1,17 +1,13 @@
 package org.pathproof.rpki.vrp;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.pathproof.model.SavedText;
 
 /** Opens text by what its first bytes say: gzip or bzip2, then UTF-8 or UTF-16. */
 final class TextInput {
@@ -29,18 +25,7 @@ final class TextInput {
         magic == 0x1f8b
             ? new GZIPInputStream(packed, BUFFER)
             : magic == ('B' << 8 | 'Z') ? new BZip2CompressorInputStream(packed, true) : packed;
-    BufferedInputStream in = new BufferedInputStream(new Limited(unpacked, limitBytes), BUFFER);
-    int start = peek(in);
-    Charset charset =
-        start == 0xfffe || (start > 0 && (start & 0xff) == 0)
-            ? StandardCharsets.UTF_16LE
-            : start == 0xfeff || (start > 0 && start < 0x100) ? StandardCharsets.UTF_16BE : UTF_8;
-    BufferedReader text = new BufferedReader(new InputStreamReader(in, charset), BUFFER);
-    text.mark(1);
-    if (text.read() != 0xfeff) {
-      text.reset();
-    }
-    return text;
+    return SavedText.reader(new BufferedInputStream(new Limited(unpacked, limitBytes), BUFFER));
   }
 
   /** The first two bytes, or a negative number. */
