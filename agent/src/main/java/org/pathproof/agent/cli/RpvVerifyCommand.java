@@ -53,7 +53,7 @@ final class RpvVerifyCommand extends RpvCommand.Action {
     Validation result;
     try (RelyingParty party =
         new RelyingParty(
-            new RelyingPartySettings(tals, cache, repository, oid, allowPrivate, trust))) {
+            RelyingPartySettings.read(tals, cache, repository, oid, allowPrivate, trust))) {
       result = party.run(Instant.now());
     } finally {
       Storage.deleteTree(cache);

@@ -8,8 +8,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
-import org.pathproof.model.Text;
-import org.pathproof.rpki.rp.RelyingParty;
+import org.pathproof.rpki.object.RpvContent;
 import org.pathproof.rpki.rp.RelyingPartySettings;
 
 /** Reads the {@code rpki} section. */
@@ -55,29 +54,18 @@ final class RpkiLoader {
             .map(item -> item.required("lab.tal", item::existingFile))
             .toList();
     Path repository = rpki.get("repository").optional(rpki::resolve);
-    String oid = rpki.get("rpv-oid").or(RelyingPartySettings.DEFAULT_RPV_OID, RpkiLoader::oid);
+    String oid = rpki.get("rpv-oid").or(RelyingPartySettings.DEFAULT_RPV_OID, RpvContent::checkOid);
     boolean allowPrivate = rpki.get("allow-private").or("false", Values::bool);
     Path trust = rpki.get("trust").optional(rpki::existingFile);
     if (tals.isEmpty()) {
       return null;
     }
     try {
-      RelyingPartySettings settings =
-          new RelyingPartySettings(
-              tals, stateDir.resolve("rpki"), repository, oid, allowPrivate, trust);
-      new RelyingParty(settings).close();
-      return settings;
+      return RelyingPartySettings.read(
+          tals, stateDir.resolve("rpki"), repository, oid, allowPrivate, trust);
     } catch (IOException | IllegalArgumentException e) {
       throw rpki.get("tals").error(String.valueOf(e.getMessage()));
     }
-  }
-
-  private static String oid(String text) {
-    if (!text.matches("[0-2](\\.(0|[1-9][0-9]{0,39})){1,30}")) {
-      throw new IllegalArgumentException(
-          Text.quoted(text) + " is not an object identifier; write it like 1.3.6.1.3.1");
-    }
-    return text;
   }
 
   /** A file need not be there yet: its validator may still be running for the first time. */

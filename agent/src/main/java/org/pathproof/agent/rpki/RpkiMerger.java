@@ -62,7 +62,7 @@ final class RpkiMerger {
     int chosen = choose(readings);
     RpkiData data = chosen >= 0 ? requireNonNull(readings.get(chosen).data()) : RpkiData.EMPTY;
     boolean hasSource = chosen >= 0 || sources.isEmpty();
-    Validation tree = trees == null ? null : trees.latest();
+    Validation tree = trees == null ? null : trees.read(now);
     boolean complete =
         hasSource && (slurmFile == null || slurm != null) && (trees == null || tree != null);
     if (view != null ? (changed || data != merged || tree != mergedTree) : complete) {

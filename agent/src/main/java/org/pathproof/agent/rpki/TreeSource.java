@@ -2,38 +2,48 @@ package org.pathproof.agent.rpki;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collections;
-import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.rpki.rp.RelyingParty;
 import org.pathproof.rpki.rp.Validation;
 
-/** The trees under the operator's trust anchors, validated again and again. */
+/**
+ * The trees under the operator's trust anchors. One thread validates them again and again, and may
+ * wait long for a repository. Another reads them, and drops what has expired as it does.
+ */
 final class TreeSource {
   private static final Duration SHORTEST_PAUSE = Duration.ofSeconds(1);
 
+  /** How long before an expiry to look for a renewal, so that renewed records see no gap. */
+  private static final Duration LEAD = Duration.ofMinutes(1);
+
   private final RelyingParty relyingParty;
   private final Duration refresh;
-  private volatile @Nullable Validation latest;
+  private final AtomicReference<@Nullable Validation> latest = new AtomicReference<>();
 
   TreeSource(RelyingParty relyingParty, Duration refresh) {
     this.relyingParty = relyingParty;
     this.refresh = refresh;
   }
 
-  /** Returns how long to pause: until the next refresh, or until something expires. */
+  /** Returns how long to pause. */
   Duration validate() {
     Validation validation = relyingParty.run(Instant.now());
-    latest = validation;
-    Instant now = Instant.now();
-    return validation.nextExpiry().isAfter(now.plus(refresh))
-        ? refresh
-        : Collections.max(List.of(Duration.ZERO, Duration.between(now, validation.nextExpiry())))
-            .plus(SHORTEST_PAUSE);
+    latest.set(validation);
+    return pause(Instant.now(), validation.nextExpiry(), refresh);
   }
 
-  /** Null until the first run has ended. */
-  @Nullable Validation latest() {
-    return latest;
+  /** Until the next refresh, or shortly before an expiry, or just after it to report the cause. */
+  static Duration pause(Instant now, Instant expiry, Duration refresh) {
+    Instant early = expiry.minus(LEAD);
+    Instant due = now.isBefore(early) ? early : now.isBefore(expiry) ? expiry : now;
+    return due.isBefore(now.plus(refresh).minus(SHORTEST_PAUSE))
+        ? Duration.between(now, due).plus(SHORTEST_PAUSE)
+        : refresh;
+  }
+
+  /** Null until the first run has ended. Never waits for a run. */
+  @Nullable Validation read(Instant now) {
+    return latest.updateAndGet(validation -> validation == null ? null : validation.at(now));
   }
 }

@@ -1,8 +1,12 @@
 package org.pathproof.agent.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -13,12 +17,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -48,19 +53,29 @@ class RealVrpsTest extends AgentFixture {
             .formatted(bmp, api, EDGE, rtr));
   }
 
+  /** In the background, since it takes seconds. */
+  private Future<Path> unpack(String time) {
+    Path packed = Requirements.data("rpki/vrp/rpkiclient_summary_20250720T" + time + "Z.json.bz2");
+    FutureTask<Path> task =
+        new FutureTask<>(
+            () -> {
+              try (InputStream in =
+                  new BZip2CompressorInputStream(
+                      new BufferedInputStream(Files.newInputStream(packed)))) {
+                Files.copy(in, folder.resolve(time));
+                return folder.resolve(time);
+              }
+            });
+    new Thread(task).start();
+    return task;
+  }
+
   /** Puts an export in place, and returns its records as a plain search of its lines finds them. */
-  private Set<String> install(String time) throws IOException {
-    Path draft = folder.resolve("draft");
-    try (InputStream in =
-        new BZip2CompressorInputStream(
-            new BufferedInputStream(
-                Files.newInputStream(
-                    Requirements.data(
-                        "rpki/vrp/rpkiclient_summary_20250720T" + time + "Z.json.bz2"))))) {
-      Files.copy(in, draft);
-    }
+  private Set<String> install(Future<Path> unpacked) throws Exception {
+    Path file =
+        Files.move(unpacked.get(), folder.resolve("vrps.json"), StandardCopyOption.ATOMIC_MOVE);
     Set<String> records;
-    try (Stream<String> lines = Files.lines(draft)) {
+    try (Stream<String> lines = Files.lines(file)) {
       records =
           lines
               .map(RECORD::matcher)
@@ -68,7 +83,6 @@ class RealVrpsTest extends AgentFixture {
               .map(found -> found.group(2) + " " + found.group(3) + " " + found.group(1))
               .collect(Collectors.toSet());
     }
-    Files.move(draft, folder.resolve("vrps.json"), StandardCopyOption.REPLACE_EXISTING);
     await()
         .atMost(Duration.ofMinutes(3))
         .until(
@@ -78,11 +92,8 @@ class RealVrpsTest extends AgentFixture {
     return records;
   }
 
-  /**
-   * Gathers the answer's records by whether they are announced, and returns the Serial Query to
-   * follow.
-   */
-  private static byte[] ask(Socket socket, byte[] query, Map<Boolean, Set<String>> records)
+  /** Hands on each record and whether it is announced, and returns the Serial Query to follow. */
+  private static byte[] ask(Socket socket, byte[] query, BiConsumer<Boolean, ByteBuffer> records)
       throws IOException {
     socket.getOutputStream().write(query);
     DataInputStream in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
@@ -99,19 +110,22 @@ class RealVrpsTest extends AgentFixture {
             .array();
       }
       if (type == 4 || type == 6) {
-        int end = body.limit() - 4;
-        String record =
-            IpAddress.of(Arrays.copyOfRange(body.array(), 4, end))
-                + "/"
-                + (body.get(1) & 255)
-                + " "
-                + (body.get(2) & 255)
-                + " "
-                + Integer.toUnsignedString(body.getInt(end));
-        assertThat(records.computeIfAbsent(body.get(0) == 1, key -> new HashSet<>()).add(record))
-            .isTrue();
+        records.accept(body.get(0) == 1, body);
       }
     }
+  }
+
+  private static String describe(ByteBuffer body) {
+    int end = body.limit() - 4;
+    byte[] address = new byte[end - 4];
+    body.get(4, address);
+    return IpAddress.of(address)
+        + "/"
+        + (body.get(1) & 255)
+        + " "
+        + (body.get(2) & 255)
+        + " "
+        + Integer.toUnsignedString(body.getInt(end));
   }
 
   private static Set<String> less(Set<String> one, Set<String> other) {
@@ -121,45 +135,53 @@ class RealVrpsTest extends AgentFixture {
   @Test
   void theFeedIsExactlyTheFileAndTheNextFileIsExactlyTheDifference() throws Exception {
     Path rtrdump = Requirements.program("rtrdump");
+    Future<Path> earlier = unpack("093135");
+    Future<Path> later = unpack("100145");
     start();
     assertThat(agent.isReady()).isFalse();
-    Set<String> first = install("093135");
+    Set<String> first = install(earlier);
     assertThat(first.size()).isEqualTo(723_521);
     assertThat(agent.isReady()).isTrue();
 
     Path dump = folder.resolve("dump.json");
-    assertThat(
-            new ProcessBuilder(
-                    rtrdump.toString(),
-                    "-connect",
-                    rtr,
-                    "-rtr.version",
-                    "1",
-                    "-file",
-                    dump.toString())
-                .redirectError(ProcessBuilder.Redirect.DISCARD)
-                .start()
-                .waitFor())
-        .isZero();
-    List<String> dumped =
-        ApiClient.MAPPER
-            .readTree(dump.toFile())
-            .get("roas")
-            .valueStream()
-            .map(
-                roa ->
-                    roa.get("prefix").asText() + " " + roa.get("maxLength") + " " + roa.get("asn"))
-            .toList();
-    assertThat(dumped.size()).isEqualTo(first.size());
-    assertThat(less(first, new HashSet<>(dumped))).isEmpty();
-
+    Process dumping =
+        new ProcessBuilder(
+                rtrdump.toString(), "-connect", rtr, "-rtr.version", "1", "-file", dump.toString())
+            .redirectError(ProcessBuilder.Redirect.DISCARD)
+            .start();
     byte[] serialQuery;
     try (Socket router = connect(EDGE, rtr)) {
-      serialQuery = ask(router, new byte[] {1, 2, 0, 0, 0, 0, 0, 8}, new HashMap<>());
+      serialQuery = ask(router, new byte[] {1, 2, 0, 0, 0, 0, 0, 8}, (announced, record) -> {});
     }
-    Set<String> second = install("100145");
+    assertThat(dumping.waitFor()).isZero();
+    Set<String> missing = new HashSet<>(first);
+    try (JsonParser json = ApiClient.MAPPER.createParser(dump.toFile())) {
+      while (json.nextToken() != JsonToken.START_ARRAY) {
+        assertThat(json.currentToken()).isNotNull();
+      }
+      while (json.nextToken() == JsonToken.START_OBJECT) {
+        JsonNode roa = json.readValueAsTree();
+        String record =
+            roa.get("prefix").asText()
+                + " "
+                + roa.get("maxLength").asText()
+                + " "
+                + roa.get("asn").asText();
+        if (!missing.remove(record)) {
+          fail("not in the file, or sent twice: " + record);
+        }
+      }
+    }
+    assertThat(missing.size()).isZero();
+
+    Set<String> second = install(later);
     Map<Boolean, Set<String>> delta = new HashMap<>();
-    ask(connect(EDGE, rtr), serialQuery, delta);
+    ask(
+        connect(EDGE, rtr),
+        serialQuery,
+        (announced, body) ->
+            assertThat(delta.computeIfAbsent(announced, key -> new HashSet<>()).add(describe(body)))
+                .isTrue());
     assertThat(delta).isEqualTo(Map.of(true, less(second, first), false, less(first, second)));
   }
 }

@@ -2,11 +2,20 @@ package org.pathproof.agent.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.Key;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.spec.ECGenParameterSpec;
+import java.util.Base64;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.pathproof.rpki.ca.CertificateAuthority;
+import org.pathproof.rpki.object.Cert;
 
 class RpvCommandTest {
   @TempDir Path dir;
@@ -20,7 +29,7 @@ class RpvCommandTest {
   }
 
   @Test
-  void aHolderIssuesPublishesAndRevokes() {
+  void aHolderIssuesPublishesAndRevokes() throws Exception {
     rpv("init --dir @ --resources 203.0.113.0/24,AS65005 --rsync-uri rsync://localhost/repo/")
         .text();
     assertThat(rpv("issue --dir @ --prefix 203.0.113.0/24-25 --validator 203.0.113.1").text())
@@ -52,5 +61,42 @@ class RpvCommandTest {
         .assertFailed(2, "within one of the prefixes");
     rpv("issue --dir @ --type router --asn 1").assertFailed(2, "does not hold AS1");
     rpv("publish --dir @/absent --out @/out").assertFailed(2, "holds no CA");
+
+    aRouterMayBringItsOwnKey();
+  }
+
+  /** Goes on with the same CA, since making one is slow. */
+  private void aRouterMayBringItsOwnKey() throws Exception {
+    String issue = "issue --dir @ --type router --asn 65005 --router-key @/router.pem";
+    KeyPair key = ecKey("secp256r1");
+    save("PUBLIC", key.getPublic());
+    String name = rpv(issue).text().replaceFirst("(?s)Issued (\\d+\\.cer).*", "$1");
+    assertThat(dir.resolve(name + ".key")).doesNotExist();
+    try (CertificateAuthority ca = CertificateAuthority.open(dir)) {
+      assertThat(Cert.decode(ca.objects().get(name)).x509().getPublicKey().getEncoded())
+          .isEqualTo(key.getPublic().getEncoded());
+    }
+
+    save("PRIVATE", key.getPrivate());
+    assertThat(rpv(issue).err()).contains("router.pem: not an ECDSA public key");
+    save("PUBLIC", ecKey("secp384r1").getPublic());
+    rpv(issue).assertFailed(2, "must be ECDSA P-256");
+    rpv(issue.replace("--type router", "--type roa --prefix 203.0.113.0/24"))
+        .assertFailed(2, "takes no --router-key");
+  }
+
+  private static KeyPair ecKey(String curve) throws Exception {
+    KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
+    generator.initialize(new ECGenParameterSpec(curve));
+    return generator.generateKeyPair();
+  }
+
+  /** As a Windows shell saves a program's output. */
+  private void save(String kind, Key key) throws Exception {
+    Files.writeString(
+        dir.resolve("router.pem"),
+        "\ufeff-----BEGIN %s KEY-----\r\n%s\r\n-----END %s KEY-----\r\n"
+            .formatted(kind, Base64.getMimeEncoder().encodeToString(key.getEncoded()), kind),
+        StandardCharsets.UTF_16LE);
   }
 }

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.Supplier;
 import net.ripe.ipresource.ImmutableResourceSet;
 import net.ripe.rpki.commons.crypto.rfc3779.ResourceExtension;
 import org.jspecify.annotations.Nullable;
@@ -55,11 +56,12 @@ public final class CertificateAuthority implements AutoCloseable {
   private final Cert cert;
   private CaState state;
 
-  private CertificateAuthority(Path dir, FileChannel lock) throws IOException {
+  private CertificateAuthority(Path dir, FileChannel lock, Supplier<KeyPair> keys)
+      throws IOException {
     this.dir = dir;
     this.lock = lock;
     state = CaState.read(dir);
-    signer = signer(Keys.readRsa(dir.resolve(KEY)), state);
+    signer = signer(Keys.readRsa(dir.resolve(KEY)), state, keys);
     cert = Cert.decode(Storage.readObject(dir.resolve(CERT)));
     BadObjectException.check(
         Arrays.equals(cert.keyId().toArray(), Cert.keyId(signer.key().getPublic())),
@@ -75,6 +77,20 @@ public final class CertificateAuthority implements AutoCloseable {
       String rpvOid,
       Instant now,
       Duration validity)
+      throws IOException {
+    create(dir, resources, rsyncUri, rrdpUri, rpvOid, now, validity, Keys::rsa);
+  }
+
+  /** The same, with the CA's RSA key taken from {@code keys}. */
+  public static void create(
+      Path dir,
+      List<String> resources,
+      String rsyncUri,
+      @Nullable String rrdpUri,
+      String rpvOid,
+      Instant now,
+      Duration validity,
+      Supplier<KeyPair> keys)
       throws IOException {
     ImmutableResourceSet held = Resources.parse(resources);
     require(!held.isEmpty(), "a CA needs at least one prefix or AS number");
@@ -96,7 +112,7 @@ public final class CertificateAuthority implements AutoCloseable {
       require(
           !Files.exists(dir.resolve(CaState.FILE)) && !Files.exists(dir.resolve(KEY)),
           dir + " already holds a CA; choose another folder");
-      Signer signer = signer(Keys.rsa(), state);
+      Signer signer = signer(keys.get(), state, keys);
       List<URI> locations = new ArrayList<>();
       if (rrdpUri != null) {
         locations.add(URI.create(state.rrdpUri()).resolve(CERT));
@@ -129,9 +145,10 @@ public final class CertificateAuthority implements AutoCloseable {
     return URI.create(uri).toString();
   }
 
-  private static Signer signer(KeyPair key, CaState state) throws BadObjectException {
+  private static Signer signer(KeyPair key, CaState state, Supplier<KeyPair> keys)
+      throws BadObjectException {
     RsyncUri base = RsyncUri.parse(state.rsyncUri());
-    return new Signer(key, base.resolve(CERT), base.resolve("ca/"), state.rrdpUri(), Keys::rsa);
+    return new Signer(key, base.resolve(CERT), base.resolve("ca/"), state.rrdpUri(), keys);
   }
 
   private static FileChannel lockFile(Path dir) throws IOException {
@@ -141,13 +158,18 @@ public final class CertificateAuthority implements AutoCloseable {
 
   /** Waits while another process has the CA open. */
   public static CertificateAuthority open(Path dir) throws IOException {
+    return open(dir, Keys::rsa);
+  }
+
+  /** The same, with the RSA key of each signed object taken from {@code keys}. */
+  public static CertificateAuthority open(Path dir, Supplier<KeyPair> keys) throws IOException {
     require(
         Files.exists(dir.resolve(CaState.FILE)),
         dir + " holds no CA; make one with 'pathproof rpv init'");
     FileChannel lock = lockFile(dir);
     try {
       lock.lock();
-      return new CertificateAuthority(dir, lock);
+      return new CertificateAuthority(dir, lock, keys);
     } catch (IOException | RuntimeException e) {
       lock.close();
       throw e;
@@ -180,6 +202,12 @@ public final class CertificateAuthority implements AutoCloseable {
 
   public String issueAspa(Aspa aspa, Instant now, Duration validity) throws IOException {
     aspa.providers().forEach(CertificateAuthority::requireAsn);
+    require(
+        aspa.providers().size() <= Statements.MAX_PROVIDERS,
+        "an ASPA has at most "
+            + Statements.MAX_PROVIDERS
+            + " providers, not "
+            + aspa.providers().size());
     require(!aspa.providers().contains(aspa.customer()), "an AS cannot be its own provider");
     return issueSigned(
         "asa",

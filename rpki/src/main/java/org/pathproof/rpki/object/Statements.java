@@ -32,7 +32,7 @@ import org.pathproof.model.Vrp;
 /** Decodes the objects at the leaves of the tree. */
 public final class Statements {
   private static final int MAX_ROUTER_ASNS = 10_000;
-  private static final int MAX_PROVIDERS = 10_000;
+  public static final int MAX_PROVIDERS = 10_000;
 
   private Statements() {}
 

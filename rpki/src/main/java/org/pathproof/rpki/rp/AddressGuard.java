@@ -5,13 +5,14 @@ import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.net.UnknownHostException;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 
 /** Keeps a repository from pointing the agent at this machine or its private network. */
-record AddressGuard(boolean allowPrivate) {
+record AddressGuard(boolean allowPrivate, Predicate<InetAddress> outside) {
   private static final List<Prefix> NOT_PUBLIC =
       Stream.of(
               "10.0.0.0/8",
@@ -31,6 +32,10 @@ record AddressGuard(boolean allowPrivate) {
           .toList();
   private static final Prefix GLOBAL_IPV6 = Prefix.parse("2000::/3");
 
+  AddressGuard(boolean allowPrivate) {
+    this(allowPrivate, address -> isPublic(IpAddress.of(address)) && !isOwn(address));
+  }
+
   static boolean isPublic(IpAddress address) {
     return address.isOrdinaryUnicast()
         && (address.family() == Family.IPV4 || GLOBAL_IPV6.contains(address))
@@ -41,7 +46,7 @@ record AddressGuard(boolean allowPrivate) {
   InetAddress[] resolve(String host) throws UnknownHostException {
     InetAddress[] addresses = InetAddress.getAllByName(host);
     for (InetAddress address : addresses) {
-      if (!allowPrivate && (!isPublic(IpAddress.of(address)) || isOwn(address))) {
+      if (!allowPrivate && !outside.test(address)) {
         throw new UnknownHostException(
             host
                 + " has the local or private address "

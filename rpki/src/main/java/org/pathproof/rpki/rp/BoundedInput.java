@@ -3,12 +3,11 @@ package org.pathproof.rpki.rp;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** Fails once a stream has given too much, or has taken too long. */
+/** Fails once a stream has given too much. */
 final class BoundedInput extends InputStream {
   private final InputStream in;
   private final long limit;
   private final String what;
-  private final long deadline = System.nanoTime() + Limits.TRANSFER.toNanos();
   private long count;
 
   BoundedInput(InputStream in, long limit, String what) {
@@ -34,10 +33,6 @@ final class BoundedInput extends InputStream {
     count += Math.max(read, 0);
     if (count > limit) {
       throw new IOException(what + " exceeds the limit of " + limit + " bytes");
-    }
-    if (System.nanoTime() - deadline > 0) {
-      throw new IOException(
-          "the download exceeds the limit of " + Limits.TRANSFER.toMinutes() + " minutes");
     }
     return read;
   }

@@ -3,40 +3,27 @@ package org.pathproof.rpki.rp;
 import java.nio.file.AccessDeniedException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import org.pathproof.model.Aspa;
-import org.pathproof.model.RouterKey;
-import org.pathproof.model.RpkiData;
-import org.pathproof.model.Rpv;
 import org.pathproof.model.Text;
-import org.pathproof.model.Vrp;
 import org.pathproof.rpki.object.Statement;
 
 /** Collects what a run finds. */
 final class Findings {
-  private final Set<Vrp> vrps = new HashSet<>();
-  private final Set<Rpv> rpvs = new HashSet<>();
-  private final Set<Aspa> aspas = new HashSet<>();
-  private final Set<RouterKey> routerKeys = new HashSet<>();
+  private final List<Validation.Entry> entries = new ArrayList<>();
   private final List<String> problems = new ArrayList<>();
   private long untold;
-  private Instant nextExpiry = Instant.MAX;
 
-  void add(Statement statement) {
-    vrps.addAll(statement.vrps());
-    rpvs.addAll(statement.rpvs());
-    aspas.addAll(statement.aspas());
-    routerKeys.addAll(statement.routerKeys());
-    expires(statement.cert().notAfter());
-  }
-
-  void expires(Instant time) {
-    if (time.isBefore(nextExpiry)) {
-      nextExpiry = time;
-    }
+  /** {@code until} is when its issuer expires. */
+  void add(Statement statement, Instant until) {
+    entries.add(
+        new Validation.Entry(
+            Collections.min(List.of(until, statement.cert().notAfter())),
+            statement.vrps(),
+            statement.rpvs(),
+            statement.aspas(),
+            statement.routerKeys()));
   }
 
   void problem(Object place, Exception cause) {
@@ -69,6 +56,6 @@ final class Findings {
     if (untold > 0) {
       told.add("and " + untold + " more problems");
     }
-    return new Validation(RpkiData.of(vrps, aspas, routerKeys), rpvs, told, complete, nextExpiry);
+    return new Validation(entries, told, complete);
   }
 }

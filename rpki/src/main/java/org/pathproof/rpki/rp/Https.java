@@ -1,16 +1,14 @@
 package org.pathproof.rpki.rp;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
-import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -32,10 +30,7 @@ import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.config.Http1Config;
 import org.apache.hc.core5.io.CloseMode;
 import org.apache.hc.core5.util.Timeout;
-import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Text;
-import org.pathproof.rpki.object.BadObjectException;
-import org.pathproof.rpki.object.Storage;
 
 /** Downloads within the limits, and only from allowed addresses. */
 final class Https implements AutoCloseable {
@@ -46,11 +41,13 @@ final class Https implements AutoCloseable {
   }
 
   private final AddressGuard guard;
+  private final Limits limits;
   private final CloseableHttpClient client;
 
-  Https(AddressGuard guard, @Nullable Path trust) throws IOException {
+  Https(AddressGuard guard, List<Certificate> trust, Limits limits) throws IOException {
+    this.limits = limits;
     this.guard = guard;
-    Timeout silence = Timeout.of(Limits.SILENCE);
+    Timeout silence = Timeout.of(limits.silence());
     Http1Config headers =
         Http1Config.custom().setMaxHeaderCount(200).setMaxLineLength(16_384).build();
     client =
@@ -84,19 +81,16 @@ final class Https implements AutoCloseable {
             .build();
   }
 
-  private static SSLContext tls(@Nullable Path trust) throws IOException {
+  private static SSLContext tls(List<Certificate> trust) throws IOException {
     try {
-      if (trust == null) {
+      if (trust.isEmpty()) {
         return SSLContext.getDefault();
       }
       KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
       store.load(null, null);
-      for (Certificate cert :
-          CertificateFactory.getInstance("X.509")
-              .generateCertificates(new ByteArrayInputStream(Storage.readObject(trust)))) {
+      for (Certificate cert : trust) {
         store.setCertificateEntry("ca" + store.size(), cert);
       }
-      BadObjectException.check(store.size() > 0, trust + ": holds no PEM certificate");
       TrustManagerFactory factory =
           TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
       factory.init(store);
@@ -104,7 +98,7 @@ final class Https implements AutoCloseable {
       context.init(null, factory.getTrustManagers(), null);
       return context;
     } catch (GeneralSecurityException e) {
-      throw new IOException(trust + ": not a file of PEM certificates: " + e.getMessage(), e);
+      throw new IOException("cannot set up TLS: " + e.getMessage(), e);
     }
   }
 
@@ -116,12 +110,13 @@ final class Https implements AutoCloseable {
   <T> Optional<T> getIfChanged(URI first, String etag, long limit, Reader<T> reader)
       throws IOException {
     URI uri = first;
+    long deadline = System.nanoTime() + limits.transfer().toNanos();
     for (int hop = 0; hop <= Limits.REDIRECTS; hop++) {
       HttpGet request = request(uri, etag);
       // Cancelling also ends a server that trickles its headers.
       CompletableFuture<Boolean> done = new CompletableFuture<>();
       var unused =
-          done.completeOnTimeout(true, Limits.TRANSFER.toSeconds(), TimeUnit.SECONDS)
+          done.completeOnTimeout(true, deadline - System.nanoTime(), TimeUnit.NANOSECONDS)
               .thenRun(request::cancel);
       try (ClassicHttpResponse response = client.executeOpen(null, request, null)) {
         try {
@@ -131,17 +126,30 @@ final class Https implements AutoCloseable {
           if (!REDIRECTS.contains(response.getCode())) {
             return Optional.of(reader.read(body(response, limit), header(response, "ETag")));
           }
-          uri = uri.resolve(header(response, "Location"));
+          uri = redirected(uri, header(response, "Location"));
         } finally {
           // Closing alone would read the rest of the body, however long.
           request.cancel();
           response.setEntity(null);
         }
+      } catch (IOException | IllegalStateException e) {
+        if (done.isDone()) {
+          throw limits.transferTooLong();
+        }
+        throw e;
       } finally {
         done.complete(true);
       }
     }
     throw new IOException("more than the limit of " + Limits.REDIRECTS + " redirects");
+  }
+
+  private static URI redirected(URI from, String location) throws IOException {
+    try {
+      return from.resolve(location);
+    } catch (IllegalArgumentException e) {
+      throw new IOException("redirected to " + Text.quoted(location) + ", which is not a URI", e);
+    }
   }
 
   private HttpGet request(URI uri, String etag) throws IOException {

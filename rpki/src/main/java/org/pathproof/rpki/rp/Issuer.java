@@ -7,8 +7,12 @@ import org.pathproof.rpki.object.Cert;
 import org.pathproof.rpki.object.Crl;
 import org.pathproof.rpki.object.Resources;
 
-/** A CA whose certificate is valid, with the resources that it holds or inherits. */
-record Issuer(Cert cert, ImmutableResourceSet resources, int depth) {
+/**
+ * A CA whose certificate is valid, with the resources that it holds or inherits.
+ *
+ * @param vouchedUntil when the first certificate, manifest or CRL above it expires
+ */
+record Issuer(Cert cert, ImmutableResourceSet resources, int depth, Instant vouchedUntil) {
   /** Checks a certificate of this CA (RFC 6487, section 7.2), and returns its resources. */
   ImmutableResourceSet validate(Cert child, Crl crl, Instant now) throws BadObjectException {
     child.requireIssuedBy(cert);

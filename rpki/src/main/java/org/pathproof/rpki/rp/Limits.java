@@ -1,39 +1,60 @@
 package org.pathproof.rpki.rp;
 
+import java.io.IOException;
 import java.time.Duration;
 import org.pathproof.rpki.object.BadObjectException;
 
-/** What repositories may cost. docs/rpv.md lists these. */
-final class Limits {
+/**
+ * What repositories may cost. docs/rpv.md lists these.
+ *
+ * @param repositoryBytes also bounds one download after decompression, and a series of deltas
+ * @param transfer for one file with its redirects, or one run of rsync
+ * @param fetching after this long, a run starts no further transfer and goes on from the cache
+ */
+record Limits(
+    int casPerAnchor,
+    long repositoryObjects,
+    long repositoryBytes,
+    Duration silence,
+    Duration transfer,
+    Duration fetching) {
+  static final Limits DEFAULT =
+      new Limits(
+          500_000,
+          2_000_000,
+          4L << 30,
+          Duration.ofSeconds(30),
+          Duration.ofMinutes(15),
+          Duration.ofHours(1));
+
   static final int CHAIN_DEPTH = 32;
-  static final int CAS_PER_ANCHOR = 500_000;
-  static final int REPOSITORY_OBJECTS = 2_000_000;
-
-  /** Also bounds one download, after decompression. */
-  static final long REPOSITORY_BYTES = 4L << 30;
-
   static final int DELTAS = 500;
   static final int REDIRECTS = 5;
   static final int PROBLEMS = 200;
   static final int PROBLEM_CHARS = 600;
-  static final Duration SILENCE = Duration.ofSeconds(30);
-  static final Duration TRANSFER = Duration.ofMinutes(15);
-
-  /** After this long, a run fetches no further repository and goes on from the cache. */
-  static final Duration FETCHING = Duration.ofHours(1);
-
   static final Duration KEEP_UNUSED = Duration.ofDays(7);
 
-  private Limits() {}
-
-  static void checkRepository(long objects, long bytes) throws BadObjectException {
-    if (objects > REPOSITORY_OBJECTS || bytes > REPOSITORY_BYTES) {
+  void checkRepository(long objects, long bytes) throws BadObjectException {
+    if (objects > repositoryObjects || bytes > repositoryBytes) {
       throw new BadObjectException(
           "the repository exceeds the limit of "
-              + REPOSITORY_OBJECTS
+              + repositoryObjects
               + " objects or "
-              + REPOSITORY_BYTES
+              + repositoryBytes
               + " bytes");
     }
+  }
+
+  /** For a run that began at this {@link System#nanoTime}. */
+  void checkFetching(long began) throws IOException {
+    if (System.nanoTime() - began > fetching.toNanos()) {
+      throw new IOException(
+          "this run has fetched for its limit of " + fetching.toMinutes() + " minutes");
+    }
+  }
+
+  IOException transferTooLong() {
+    return new IOException(
+        "the transfer exceeds the limit of " + transfer.toMinutes() + " minutes");
   }
 }

@@ -3,31 +3,28 @@ package org.pathproof.rpki.rp;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import org.pathproof.rpki.object.Tal;
 
 /** Fetches and validates the trees of some trust anchors. One cache serves one relying party. */
 public final class RelyingParty implements AutoCloseable {
   private final RelyingPartySettings settings;
-  private final Map<Path, Tal> tals = new LinkedHashMap<>();
+  private final Limits limits;
   private final Https https;
   private final Rsync rsync;
   private volatile boolean closed;
 
-  /**
-   * Touches neither the network nor the cache.
-   *
-   * @throws IOException if a TAL or the trust file is bad
-   */
+  /** Touches neither the network nor the cache. */
   public RelyingParty(RelyingPartySettings settings) throws IOException {
+    this(settings, Limits.DEFAULT);
+  }
+
+  RelyingParty(RelyingPartySettings settings, Limits limits) throws IOException {
     this.settings = settings;
-    for (Path file : settings.tals()) {
-      tals.put(file, Tal.read(file));
-    }
+    this.limits = limits;
     AddressGuard guard = new AddressGuard(settings.allowPrivate());
-    https = new Https(guard, settings.httpsTrust());
-    rsync = new Rsync(guard);
+    https = new Https(guard, settings.httpsTrust(), limits);
+    rsync = new Rsync(guard, limits);
   }
 
   /** Blocks. Faults of repositories and of the cache become problems in the result. */
@@ -35,15 +32,15 @@ public final class RelyingParty implements AutoCloseable {
     Findings findings = new Findings();
     Cache cache = new Cache(settings.cacheDir());
     Repositories repositories =
-        new Repositories(settings.localRepository(), https, rsync, cache, findings);
+        new Repositories(settings.localRepository(), https, rsync, cache, findings, limits);
     TrustAnchors anchors = new TrustAnchors(repositories, cache, findings, now);
     PublicationPoints points = new PublicationPoints(repositories, cache, findings, now);
     boolean complete = true;
-    for (Map.Entry<Path, Tal> tal : tals.entrySet()) {
+    for (Map.Entry<Path, Tal> tal : settings.tals().entrySet()) {
       try {
         complete &=
             !stopped()
-                && new TreeWalk(points, settings.rpvOid(), this::stopped)
+                && new TreeWalk(points, settings.rpvOid(), limits, this::stopped)
                     .walk(anchors.find(tal.getValue()));
       } catch (IOException | RuntimeException e) {
         findings.problem(tal.getKey(), e);

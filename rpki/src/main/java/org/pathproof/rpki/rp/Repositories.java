@@ -22,15 +22,23 @@ final class Repositories {
   private final Rsync rsync;
   private final Cache cache;
   private final Findings findings;
+  private final Limits limits;
   private final Map<String, Optional<Source>> fetched = new HashMap<>();
-  private final long deadline = System.nanoTime() + Limits.FETCHING.toNanos();
+  private final long began = System.nanoTime();
 
-  Repositories(@Nullable Path local, Https https, Rsync rsync, Cache cache, Findings findings) {
+  Repositories(
+      @Nullable Path local,
+      Https https,
+      Rsync rsync,
+      Cache cache,
+      Findings findings,
+      Limits limits) {
     this.local = local;
     this.https = https;
     this.rsync = rsync;
     this.cache = cache;
     this.findings = findings;
+    this.limits = limits;
   }
 
   /** Whether a TAL's location can be tried at all. */
@@ -40,6 +48,7 @@ final class Repositories {
 
   byte[] anchor(URI location) throws IOException {
     if (!location.getScheme().equals("rsync")) {
+      limits.checkFetching(began);
       return https.get(location, Storage.MAX_OBJECT_BYTES, (body, etag) -> body.readAllBytes());
     }
     RsyncUri uri = RsyncUri.parse(location.toString());
@@ -64,12 +73,7 @@ final class Repositories {
         name,
         key -> {
           try {
-            if (System.nanoTime() - deadline > 0) {
-              throw new IOException(
-                  "this run has fetched for its limit of "
-                      + Limits.FETCHING.toMinutes()
-                      + " minutes");
-            }
+            limits.checkFetching(began);
             return Optional.of(fetch.call());
           } catch (Exception e) {
             findings.problem(name, "not fetched: " + Findings.reason(e));
@@ -79,7 +83,7 @@ final class Repositories {
   }
 
   private Source byRrdp(URI notification) throws IOException {
-    Cache.Index index = new Rrdp(https, cache, findings).update(notification);
+    Cache.Index index = new Rrdp(https, cache, findings, limits, began).update(notification);
     return uri -> {
       Cache.Item item = index.files().get(uri.toString());
       if (item == null) {

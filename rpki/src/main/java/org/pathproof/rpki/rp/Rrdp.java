@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Text;
@@ -23,12 +22,22 @@ import org.pathproof.rpki.object.BadObjectException;
 import org.pathproof.rpki.object.RsyncUri;
 import org.pathproof.rpki.object.Storage;
 
-/** Brings the cached copy of an RRDP repository up to date. */
-record Rrdp(Https https, Cache cache, Findings findings) {
+/**
+ * Brings the cached copy of an RRDP repository up to date.
+ *
+ * @param began the {@link System#nanoTime} at the start of the run
+ */
+record Rrdp(Https https, Cache cache, Findings findings, Limits limits, long began) {
   private record Link(URI uri, String hash) {}
 
   private record Notification(
       RrdpXml.Header header, String etag, Link snapshot, Map<Long, Link> deltas) {}
+
+  /** Counts across deltas, since what each one replaces stays on disk until the run ends. */
+  private static final class Intake {
+    long objects;
+    long bytes;
+  }
 
   Cache.Index update(URI uri) throws IOException {
     String key = "rrdp " + uri;
@@ -47,7 +56,7 @@ record Rrdp(Https https, Cache cache, Findings findings) {
     Map<String, Cache.Item> files = known.isEmpty() ? null : byDeltas(uri, known.get(), latest);
     if (files == null) {
       files = new HashMap<>();
-      apply(latest.snapshot(), "snapshot", latest.header(), files);
+      apply(latest.snapshot(), "snapshot", latest.header(), files, new Intake());
     }
     Cache.Index index =
         new Cache.Index(latest.header().session(), latest.header().serial(), latest.etag(), files);
@@ -103,6 +112,7 @@ record Rrdp(Https https, Cache cache, Findings findings) {
       return null;
     }
     Map<String, Cache.Item> files = new HashMap<>(known.files());
+    Intake intake = new Intake();
     try {
       for (long step = 1; step <= missed; step++) {
         long serial = known.serial() + step;
@@ -110,7 +120,8 @@ record Rrdp(Https https, Cache cache, Findings findings) {
             requireNonNull(latest.deltas().get(serial)),
             "delta",
             new RrdpXml.Header(known.session(), serial),
-            files);
+            files,
+            intake);
       }
       return files;
     } catch (IOException e) {
@@ -119,27 +130,30 @@ record Rrdp(Https https, Cache cache, Findings findings) {
     }
   }
 
-  private void apply(Link link, String kind, RrdpXml.Header expected, Map<String, Cache.Item> files)
+  private void apply(
+      Link link, String kind, RrdpXml.Header expected, Map<String, Cache.Item> files, Intake intake)
       throws IOException {
+    limits.checkFetching(began);
     MessageDigest digest = Storage.sha256();
-    AtomicLong objects = new AtomicLong();
     RrdpXml.Header header =
         https.get(
             link.uri(),
-            Limits.REPOSITORY_BYTES,
+            limits.repositoryBytes(),
             (body, etag) ->
                 RrdpXml.read(
                     new DigestInputStream(body, digest),
                     kind,
                     element -> {
-                      Limits.checkRepository(objects.incrementAndGet(), 0);
+                      intake.objects++;
+                      intake.bytes += element.text().length();
+                      limits.checkRepository(intake.objects, intake.bytes);
                       change(element, files);
                     }));
     check(
         HexFormat.of().formatHex(digest.digest()).equals(link.hash()),
         "the " + kind + " does not have the hash that the notification gives");
     check(header.equals(expected), "the " + kind + " is of another session or serial");
-    Limits.checkRepository(files.size(), files.values().stream().mapToLong(Cache.Item::size).sum());
+    limits.checkRepository(files.size(), files.values().stream().mapToLong(Cache.Item::size).sum());
   }
 
   private void change(RrdpXml.Element element, Map<String, Cache.Item> files) throws IOException {

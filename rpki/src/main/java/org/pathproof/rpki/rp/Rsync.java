@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Family;
@@ -16,13 +17,15 @@ import org.pathproof.rpki.object.Storage;
 
 /** Copies a module with the rsync program. Links and special files are not copied. */
 final class Rsync implements AutoCloseable {
-  private static final int SIZE_CHECK_SECONDS = 5;
+  private static final Duration SIZE_CHECK = Duration.ofSeconds(5);
 
   private final AddressGuard guard;
+  private final Limits limits;
   private volatile @Nullable Process running;
   private volatile boolean closed;
 
-  Rsync(AddressGuard guard) {
+  Rsync(AddressGuard guard, Limits limits) {
+    this.limits = limits;
     this.guard = guard;
   }
 
@@ -39,8 +42,8 @@ final class Rsync implements AutoCloseable {
                 "--no-motd",
                 "--chmod=D755,F644",
                 "--max-size=" + Storage.MAX_OBJECT_BYTES,
-                "--timeout=" + Limits.SILENCE.toSeconds(),
-                "--contimeout=" + Limits.SILENCE.toSeconds(),
+                "--timeout=" + limits.silence().toSeconds(),
+                "--contimeout=" + limits.silence().toSeconds(),
                 "--",
                 new RsyncUri(host, module.port(), module.path()).toString(),
                 folder + "/")
@@ -66,16 +69,15 @@ final class Rsync implements AutoCloseable {
   }
 
   private void supervise(Process process, Path folder) throws IOException, InterruptedException {
-    long deadline = System.nanoTime() + Limits.TRANSFER.toNanos();
+    long deadline = System.nanoTime() + limits.transfer().toNanos();
     boolean ended = false;
     while (!ended) {
       if (closed || System.nanoTime() - deadline > 0) {
-        throw new IOException(
-            closed
-                ? "stopped"
-                : "rsync exceeds the limit of " + Limits.TRANSFER.toMinutes() + " minutes");
+        throw closed ? new IOException("stopped") : limits.transferTooLong();
       }
-      ended = process.waitFor(SIZE_CHECK_SECONDS, TimeUnit.SECONDS);
+      ended =
+          process.waitFor(
+              Math.min(SIZE_CHECK.toNanos(), deadline - System.nanoTime()), TimeUnit.NANOSECONDS);
       Files.walkFileTree(folder, new SizeCheck());
     }
     if (process.exitValue() != 0) {
@@ -97,7 +99,7 @@ final class Rsync implements AutoCloseable {
     }
   }
 
-  private static final class SizeCheck extends SimpleFileVisitor<Path> {
+  private final class SizeCheck extends SimpleFileVisitor<Path> {
     private long entries;
     private long bytes;
 
@@ -111,7 +113,7 @@ final class Rsync implements AutoCloseable {
     public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
       entries++;
       bytes += attributes.size();
-      Limits.checkRepository(entries, bytes);
+      limits.checkRepository(entries, bytes);
       return FileVisitResult.CONTINUE;
     }
 

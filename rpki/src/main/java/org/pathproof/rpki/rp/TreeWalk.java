@@ -3,7 +3,9 @@ package org.pathproof.rpki.rp;
 import static org.pathproof.rpki.object.BadObjectException.check;
 
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -23,14 +25,16 @@ final class TreeWalk {
   private final PublicationPoints points;
   private final Findings findings;
   private final String rpvOid;
+  private final Limits limits;
   private final BooleanSupplier stopped;
   private final Deque<Issuer> waiting = new ArrayDeque<>();
   private final Set<List<Object>> seen = new HashSet<>();
 
-  TreeWalk(PublicationPoints points, String rpvOid, BooleanSupplier stopped) {
+  TreeWalk(PublicationPoints points, String rpvOid, Limits limits, BooleanSupplier stopped) {
     this.points = points;
     this.findings = points.findings();
     this.rpvOid = rpvOid;
+    this.limits = limits;
     this.stopped = stopped;
   }
 
@@ -56,11 +60,11 @@ final class TreeWalk {
     if (point == null) {
       return false;
     }
-    findings.expires(ca.cert().notAfter());
-    findings.expires(point.expiry());
+    Instant until =
+        Collections.min(List.of(ca.vouchedUntil(), ca.cert().notAfter(), point.expiry()));
     for (Map.Entry<String, String> file : point.manifest().files().entrySet()) {
       try {
-        accept(ca, point.crl(), file.getKey(), points.cache().get(file.getValue()));
+        accept(ca, point.crl(), until, file.getKey(), points.cache().get(file.getValue()));
       } catch (IOException | RuntimeException e) {
         findings.problem(ca.cert().repository().resolve(file.getKey()), e);
       }
@@ -68,21 +72,22 @@ final class TreeWalk {
     return true;
   }
 
-  private void accept(Issuer ca, Crl crl, String name, byte[] content) throws BadObjectException {
+  private void accept(Issuer ca, Crl crl, Instant until, String name, byte[] content)
+      throws BadObjectException {
     if (name.endsWith(".cer")) {
       Cert cert = Cert.decode(content);
       ImmutableResourceSet resources = ca.validate(cert, crl, points.now());
       if (cert.isCa()) {
-        enqueue(new Issuer(cert, resources, ca.depth() + 1));
+        enqueue(new Issuer(cert, resources, ca.depth() + 1, until));
       } else {
-        findings.add(Statements.router(cert));
+        findings.add(Statements.router(cert), until);
       }
       return;
     }
     Optional<Statement> statement = Statements.decode(name, content, rpvOid);
     if (statement.isPresent()) {
       ca.validate(statement.get().cert(), crl, points.now());
-      findings.add(statement.get());
+      findings.add(statement.get(), until);
     }
   }
 
@@ -91,8 +96,8 @@ final class TreeWalk {
         ca.depth() <= Limits.CHAIN_DEPTH,
         "the chain exceeds the limit of " + Limits.CHAIN_DEPTH + " CAs");
     check(
-        seen.size() < Limits.CAS_PER_ANCHOR,
-        "the tree exceeds the limit of " + Limits.CAS_PER_ANCHOR + " CAs");
+        seen.size() < limits.casPerAnchor(),
+        "the tree exceeds the limit of " + limits.casPerAnchor() + " CAs");
     // Anyone can certify another CA's key, so the key alone must not make the real one a repeat.
     Cert cert = ca.cert();
     check(

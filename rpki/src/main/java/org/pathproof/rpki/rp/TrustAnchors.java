@@ -46,6 +46,6 @@ record TrustAnchors(Repositories repositories, Cache cache, Findings findings, I
         "a trust anchor must be a CA that inherits no resources");
     cert.requireIssuedBy(cert);
     Issuer.requireCurrent("the trust anchor", cert.notBefore(), cert.notAfter(), now);
-    return new Issuer(cert, cert.resources().getResources(), 0);
+    return new Issuer(cert, cert.resources().getResources(), 0, Instant.MAX);
   }
 }

@@ -5,6 +5,8 @@ import static org.pathproof.rpki.ca.Fixtures.DAY;
 import static org.pathproof.rpki.ca.Fixtures.HELD;
 import static org.pathproof.rpki.ca.Fixtures.NOW;
 import static org.pathproof.rpki.ca.Fixtures.OID;
+import static org.pathproof.rpki.ca.Fixtures.OTHER_KEY;
+import static org.pathproof.rpki.ca.Fixtures.ROOT_KEY;
 import static org.pathproof.rpki.ca.Fixtures.RPV;
 import static org.pathproof.rpki.ca.Fixtures.YEAR;
 import static org.pathproof.rpki.ca.Fixtures.ranges;
@@ -38,8 +40,6 @@ import org.pathproof.rpki.rp.Validation;
 
 /** Repositories that the CA would refuse to write, signed directly. */
 class BadObjectsTest {
-  private static final KeyPair ROOT_KEY = Keys.rsa();
-  private static final KeyPair OTHER_KEY = Keys.rsa();
   private static final Signer.Period CURRENT = Signer.Period.of(NOW, DAY);
   private static final RpvContent SECOND =
       new RpvContent(IpAddress.parse("2001:db8::1"), ranges("2001:db8::/32"));

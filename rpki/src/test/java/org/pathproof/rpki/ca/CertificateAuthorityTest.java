@@ -1,6 +1,5 @@
 package org.pathproof.rpki.ca;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.pathproof.rpki.ca.Fixtures.DAY;
@@ -13,12 +12,14 @@ import static org.pathproof.rpki.ca.Fixtures.ranges;
 import static org.pathproof.rpki.ca.Fixtures.validateLocal;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.stream.LongStream;
+import net.ripe.rpki.commons.crypto.rfc3779.ResourceExtension;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -30,8 +31,11 @@ import org.pathproof.model.RouterKey;
 import org.pathproof.model.Rpv;
 import org.pathproof.model.Vrp;
 import org.pathproof.rpki.object.Crl;
+import org.pathproof.rpki.object.Resources;
+import org.pathproof.rpki.object.RsyncUri;
+import org.pathproof.rpki.object.Statements;
+import org.pathproof.rpki.object.Tal;
 import org.pathproof.rpki.rp.Validation;
-import org.pathproof.testkit.Requirements;
 
 class CertificateAuthorityTest {
   @TempDir Path dir;
@@ -39,9 +43,7 @@ class CertificateAuthorityTest {
 
   @BeforeEach
   void create() throws IOException {
-    CertificateAuthority.create(
-        dir, HELD, "rsync://localhost/repo/", "https://localhost/rrdp", OID, NOW, YEAR);
-    ca = CertificateAuthority.open(dir);
+    ca = Fixtures.newCa(dir, "rsync://localhost/repo/", "https://localhost/rrdp");
   }
 
   @AfterEach
@@ -76,6 +78,12 @@ class CertificateAuthorityTest {
           .isEqualTo(PosixFilePermissions.fromString("rw-------"));
     }
 
+    Validation expired = first.at(first.nextExpiry());
+    assertThat(expired.data().vrps().size()).isZero();
+    assertThat(expired.rpvs()).hasSize(1);
+    assertThat(first.at(NOW.plus(DAY)).data().aspas()).isEmpty();
+    assertThat(first.at(NOW.plus(DAY)).data().routerKeys()).isEmpty();
+
     ca.revoke(rpv, NOW);
     ca.publish(dir.resolve("out"), NOW, DAY);
     Validation later = validateLocal(dir, first.nextExpiry());
@@ -107,49 +115,35 @@ class CertificateAuthorityTest {
         .hasMessageContaining("format version 2");
   }
 
-  /** With -n it fetches nothing, and its network namespace has no link. */
   @Test
-  void rpkiClientAcceptsTheRepository() throws Exception {
-    Requirements.root();
-    Path program = Requirements.program("rpki-client");
-    ca.revoke(ca.issueRoa(65009, ranges("203.0.113.0/24"), NOW, YEAR), NOW);
-    ca.issueRoa(65005, ranges("203.0.113.0/24", "2001:db8::/32-48"), NOW, YEAR);
-    ca.issueRpv(RPV, NOW, YEAR);
-    ca.issueRouter(65005, null, NOW, YEAR);
+  void anAspaHasAtMostTenThousandProviders() throws IOException {
+    Aspa most = new Aspa(65005, LongStream.rangeClosed(1, 10_000).boxed().toList());
+    Aspa more = most.merge(new Aspa(65005, List.of(10_001L)));
+    ca.issueAspa(most, NOW, YEAR);
     ca.publish(dir.resolve("out"), NOW, DAY);
-    Path cache = dir.resolve("out/rsync");
-    Files.copy(
-        dir.resolve("ta.cer"), Files.createDirectories(cache.resolve("ta/ta")).resolve("ta.cer"));
-    Path output = Files.createDirectory(dir.resolve("result"));
-    try (Stream<Path> paths = Files.walk(dir)) {
-      // It runs as a user of its own.
-      for (Path folder : paths.filter(Files::isDirectory).toList()) {
-        Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxrwxrwx"));
-      }
-    }
-    Process process =
-        new ProcessBuilder(
-                "unshare",
-                "--net",
-                program.toString(),
-                "-n",
-                "-c",
-                "-t",
-                dir.resolve("ta.tal").toString(),
-                "-d",
-                cache.toString(),
-                output.toString())
-            .redirectErrorStream(true)
-            .start();
-    String log = new String(process.getInputStream().readAllBytes(), UTF_8);
-    assertThat(process.waitFor()).as(log).isZero();
-    assertThat(log)
-        .contains(
-            "Manifests: 1 (0 failed parse",
-            "Route Origin Authorizations: 1 (0 failed parse, 0 invalid)",
-            "BGPsec Router Certificates: 1");
-    assertThat(Files.readString(output.resolve("csv")))
-        .hasLineCount(3)
-        .contains("AS65005,203.0.113.0/24,24,", "AS65005,2001:db8::/32,48,");
+    assertThat(validateLocal(dir, NOW).data().aspas().values()).containsExactly(most);
+    assertThatThrownBy(() -> ca.issueAspa(more, NOW, YEAR))
+        .hasMessageContaining("at most 10000 providers, not 10001");
+
+    RsyncUri base = RsyncUri.parse("rsync://localhost/repo/");
+    byte[] signed =
+        new Signer(Fixtures.ROOT_KEY, base.resolve("ta.cer"), base, "", () -> Fixtures.OTHER_KEY)
+            .sign(
+                "x.asa",
+                Contents.ASPA,
+                Contents.aspa(more),
+                2,
+                Signer.Period.of(NOW, DAY),
+                ResourceExtension.ofResources(Resources.parse(List.of("AS65005"))));
+    assertThatThrownBy(() -> Statements.decode("x.asa", signed, OID))
+        .hasMessageContaining("limit of 10000 providers");
+  }
+
+  @Test
+  void aTalMayBeSavedAsUtf16() throws IOException {
+    Path file = dir.resolve("ta.tal");
+    Tal tal = Tal.read(file);
+    Files.writeString(file, tal.text(), StandardCharsets.UTF_16);
+    assertThat(Tal.read(file)).isEqualTo(tal);
   }
 }

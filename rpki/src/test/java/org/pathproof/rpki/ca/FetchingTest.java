@@ -2,9 +2,7 @@ package org.pathproof.rpki.ca;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.pathproof.rpki.ca.Fixtures.DAY;
-import static org.pathproof.rpki.ca.Fixtures.HELD;
 import static org.pathproof.rpki.ca.Fixtures.NOW;
-import static org.pathproof.rpki.ca.Fixtures.OID;
 import static org.pathproof.rpki.ca.Fixtures.RPV;
 import static org.pathproof.rpki.ca.Fixtures.YEAR;
 import static org.pathproof.rpki.ca.Fixtures.validate;
@@ -57,15 +55,11 @@ class FetchingTest {
     web.start();
     rsync = new ServerSocket(0, 5, loopback);
     new Thread(this::serveRsync).start();
-    CertificateAuthority.create(
-        dir,
-        HELD,
-        "rsync://127.0.0.1:" + rsync.getLocalPort() + "/repo/",
-        "http://127.0.0.1:" + web.getAddress().getPort() + "/rrdp/",
-        OID,
-        NOW,
-        YEAR);
-    ca = CertificateAuthority.open(dir);
+    ca =
+        Fixtures.newCa(
+            dir,
+            "rsync://127.0.0.1:" + rsync.getLocalPort() + "/repo/",
+            "http://127.0.0.1:" + web.getAddress().getPort() + "/rrdp/");
     ca.issueRouter(65005, null, NOW, YEAR);
     rpv = ca.issueRpv(RPV, NOW, YEAR);
     ca.publish(dir.resolve("out"), NOW, DAY);
@@ -200,7 +194,8 @@ class FetchingTest {
     "path, not a plain URI",
     "bomb, decompressed download exceeds",
     "loop, 5 redirects",
-    "file, not an https URI"
+    "file, not an https URI",
+    "garbled, which is not a URI"
   })
   void aBadRepositoryGivesNothing(String fault, String rule) throws IOException {
     switch (fault) {
@@ -210,6 +205,7 @@ class FetchingTest {
       case "path" -> edit("snapshot.xml", text -> text.replace("/ca/", "/../"));
       case "bomb" -> edit("notification.xml", text -> text + " ".repeat(Storage.MAX_OBJECT_BYTES));
       case "loop" -> redirect = "notification.xml";
+      case "garbled" -> redirect = "a b";
       default -> redirect = dir.resolve("out/rrdp/notification.xml").toUri().toString();
     }
     Validation result = fetch();

@@ -12,6 +12,7 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
+import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyPair;
@@ -21,6 +22,7 @@ import java.security.cert.Certificate;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.Date;
+import java.util.List;
 import java.util.concurrent.FutureTask;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
@@ -36,6 +38,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pathproof.model.IpAddress;
 
@@ -44,6 +47,8 @@ class HttpsTest {
 
   @TempDir Path dir;
   private HttpsServer server;
+  private AddressGuard guard = new AddressGuard(true);
+  private volatile String redirect;
 
   /** Serves with a self-signed certificate for an address, and returns that certificate's file. */
   private Path serveAs(String address) throws Exception {
@@ -78,6 +83,11 @@ class HttpsTest {
         "/",
         exchange -> {
           try (exchange) {
+            if (redirect != null) {
+              exchange.getResponseHeaders().set("Location", redirect);
+              exchange.sendResponseHeaders(302, -1);
+              return;
+            }
             exchange.sendResponseHeaders(200, 1);
             exchange.getResponseBody().write(42);
           }
@@ -98,7 +108,11 @@ class HttpsTest {
   }
 
   private byte[] get(Path trust) throws IOException {
-    try (Https https = new Https(new AddressGuard(true), trust)) {
+    try (Https https =
+        new Https(
+            guard,
+            trust == null ? List.of() : RelyingPartySettings.certificates(trust),
+            Limits.DEFAULT)) {
       return https.get(
           URI.create("https://127.0.0.1:" + server.getAddress().getPort() + "/"),
           10,
@@ -120,12 +134,32 @@ class HttpsTest {
         .hasMessageContaining("127.0.0.1");
   }
 
+  /** The first server's address stands in for a public one. The second is judged as usual. */
+  @ParameterizedTest
+  @CsvSource({
+    "https://127.0.0.2, local or private address 127.0.0.2",
+    "https://[::ffff:127.0.0.2], local or private address 127.0.0.2",
+    "http://127.0.0.2, not an https URI"
+  })
+  void aRedirectToALocalAddressIsNotFollowed(String target, String rule) throws Exception {
+    guard = new AddressGuard(false, new AddressGuard(false).outside().or(LOOPBACK::equals));
+    Path trust = serveAs("127.0.0.1");
+    try (ServerSocketChannel local = ServerSocketChannel.open()) {
+      local
+          .bind(new InetSocketAddress(IpAddress.parse("127.0.0.2").toInetAddress(), 0))
+          .configureBlocking(false);
+      redirect = target + ":" + local.socket().getLocalPort() + "/";
+      assertThatThrownBy(() -> get(trust)).hasMessageContaining(rule);
+      assertThat(local.accept()).isNull();
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"http", "https"})
   void closingEndsADownloadFromASilentServer(String scheme) throws Exception {
     try (ServerSocket silent = new ServerSocket(0, 1, LOOPBACK)) {
       silent.setSoTimeout(60_000);
-      Https https = new Https(new AddressGuard(true), null);
+      Https https = new Https(guard, List.of(), Limits.DEFAULT);
       URI uri = URI.create(scheme + "://127.0.0.1:" + silent.getLocalPort() + "/");
       FutureTask<byte[]> download =
           new FutureTask<>(() -> https.get(uri, 10, (body, etag) -> body.readAllBytes()));

@@ -64,7 +64,7 @@ class RealRepositoryTest {
     List<Path> tals = List.of(Requirements.data("rpki/rrdp/pilot/ripe-pilot.tal"));
     try (RelyingParty party =
         new RelyingParty(
-            new RelyingPartySettings(tals, dir.resolve("cache"), dir, oid, false, null))) {
+            RelyingPartySettings.read(tals, dir.resolve("cache"), dir, oid, false, null))) {
       Validation result = party.run(taken);
       // One CA publishes on a server of its own, which the snapshot does not cover.
       assertThat(result.problems())

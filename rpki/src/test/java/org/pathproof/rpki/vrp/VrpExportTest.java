@@ -20,6 +20,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -54,9 +55,18 @@ class VrpExportTest {
     return bytes.toByteArray();
   }
 
+  private static byte[] bzip2(byte[] plain) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (OutputStream out = new BZip2CompressorOutputStream(bytes)) {
+      out.write(plain);
+    }
+    return bytes.toByteArray();
+  }
+
   static Stream<byte[]> sameRecords() throws IOException {
     return Stream.of(
         CSV.getBytes(UTF_8),
+        bzip2(CSV.getBytes(UTF_8)),
         gzip(CSV.getBytes(StandardCharsets.UTF_16)),
         ("\ufeffOur VRPs\r\n\r\n" + CSV.replace(",", ";").replace("\n", "\r\n") + ";;;\r\n")
             .getBytes(StandardCharsets.UTF_16LE),
