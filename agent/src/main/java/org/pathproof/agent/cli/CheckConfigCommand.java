@@ -6,14 +6,17 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.ConfigException;
 import org.pathproof.agent.config.RpkiConfig;
 import org.pathproof.agent.config.Values;
 import org.pathproof.model.RpkiData;
+import org.pathproof.rpki.rp.RelyingPartySettings;
 import org.pathproof.rpki.vrp.Slurm;
 import org.pathproof.rpki.vrp.VrpExport;
 import org.pathproof.rpki.vrp.Watched;
@@ -52,7 +55,8 @@ final class CheckConfigCommand implements Runnable {
     for (URI source : rpki.vrps()) {
       Path file = source.getScheme().equals("file") ? Path.of(source) : null;
       if (file != null && Files.exists(file)) {
-        RpkiData data = read(file, VrpExport::read).validAt(Instant.MIN);
+        VrpExport export = read(file, VrpExport::read);
+        RpkiData data = export.validAt(Instant.MIN);
         lines.add(
             file
                 + ": "
@@ -60,7 +64,8 @@ final class CheckConfigCommand implements Runnable {
                 + ", "
                 + Words.count(data.aspas().size(), "ASPA")
                 + ", "
-                + Words.count(data.routerKeys().size(), "router key"));
+                + Words.count(data.routerKeys().size(), "router key")
+                + tooOld(export.builtAt(), rpki.maxAge()));
       } else if (file != null) {
         lines.add(file + ": not there yet; the agent will wait for it");
       }
@@ -74,7 +79,31 @@ final class CheckConfigCommand implements Runnable {
               + ", "
               + Words.count(slurm.assertions(), "assertion"));
     }
+    RelyingPartySettings trees = rpki.trees();
+    if (trees != null) {
+      trees
+          .tals()
+          .keySet()
+          .forEach(
+              tal ->
+                  lines.add(
+                      tal
+                          + ": a trust anchor locator; 'pathproof rpv verify' checks its"
+                          + " repository"));
+      Path repository = trees.localRepository();
+      if (repository != null && !Files.isDirectory(repository)) {
+        lines.add(repository + ": no such folder yet, so the trust anchors yield nothing");
+      }
+    }
     return lines;
+  }
+
+  private static String tooOld(@Nullable Instant builtAt, @Nullable Duration maxAge) {
+    return builtAt != null && maxAge != null && builtAt.plus(maxAge).isBefore(Instant.now())
+        ? "; built at "
+            + builtAt
+            + ", which is older than rpki.max-age, so the agent will not use it"
+        : "";
   }
 
   private static <T> T read(Path file, Watched.Parser<T> parser) {

@@ -11,7 +11,7 @@ final class FileArguments {
 
   /**
    * Throws a {@link ConfigException} if the failure is about one of the files, and else returns it.
-   * An error about a PEM file starts with that file's name.
+   * An error about a PEM file or a TAL starts with that file's name.
    */
   static IOException blame(IOException failure, Path... files) {
     String message = String.valueOf(failure.getMessage());

@@ -2,8 +2,10 @@ package org.pathproof.agent.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.net.URI;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,6 +15,8 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.ConfigException;
 import org.pathproof.rpki.ca.CertificateAuthority;
+import org.pathproof.rpki.object.RsyncUri;
+import org.pathproof.rpki.object.Tal;
 import org.pathproof.rpki.rp.RelyingPartySettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,6 +44,10 @@ final class RpvCommand {
     @Spec CommandSpec spec;
 
     abstract int run(PrintWriter out) throws IOException;
+
+    void warn(String warning) {
+      spec.commandLine().getErr().println("pathproof: warning: " + warning);
+    }
 
     @Override
     public Integer call() throws IOException {
@@ -143,6 +151,8 @@ final class RpvCommand {
 
   @Command(name = "publish", description = "Write the repository, with a new manifest and CRL.")
   static final class Publish extends Action {
+    private static final String ANCHOR = "ta.cer";
+
     @Mixin Folder folder;
 
     @Option(
@@ -162,10 +172,31 @@ final class RpvCommand {
     @Override
     int run(PrintWriter out) throws IOException {
       try (CertificateAuthority ca = CertificateAuthority.open(folder.dir)) {
-        Instant until = ca.publish(target, Instant.now(), days(days));
+        refuseAnotherCasFolder();
+        Instant now = Instant.now();
+        // Before publishing, which forgets expired objects.
+        List<String> expiring = CaObjects.expiring(CaObjects.of(ca), now);
+        Instant until = ca.publish(target, now, days(days));
+        expiring.forEach(this::warn);
         out.printf("Published to %s. Publish again before %s.%n", target, until);
       }
       return 0;
+    }
+
+    /** Replacing another trust anchor's files would end all of its objects. */
+    private void refuseAnotherCasFolder() throws IOException {
+      for (URI location : Tal.read(folder.dir.resolve(CertificateAuthority.TAL)).locations()) {
+        Path anchor =
+            location.getScheme().equals("rsync")
+                ? RsyncUri.parse(location.toString()).under(target.resolve("rsync"))
+                : target.resolve("rrdp").resolve(ANCHOR);
+        if (Files.exists(anchor) && Files.mismatch(anchor, folder.dir.resolve(ANCHOR)) != -1) {
+          throw new ConfigException(
+              anchor
+                  + " belongs to another CA; choose another --out, or remove that file to replace"
+                  + " its repository");
+        }
+      }
     }
   }
 }

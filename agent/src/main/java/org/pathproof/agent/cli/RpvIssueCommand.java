@@ -1,5 +1,7 @@
 package org.pathproof.agent.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -7,17 +9,22 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.ConfigException;
+import org.pathproof.agent.config.Values;
 import org.pathproof.model.Aspa;
 import org.pathproof.model.IpAddress;
 import org.pathproof.rpki.ca.CertificateAuthority;
 import org.pathproof.rpki.ca.Keys;
 import org.pathproof.rpki.object.PrefixRange;
 import org.pathproof.rpki.object.RpvContent;
+import org.pathproof.rpki.object.Statement;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
 @Command(name = "issue", description = "Sign an RPV, ROA, ASPA or router certificate.")
 final class RpvIssueCommand extends RpvCommand.Action {
@@ -26,6 +33,18 @@ final class RpvIssueCommand extends RpvCommand.Action {
     ROA,
     ASPA,
     ROUTER
+  }
+
+  /** As in the configuration, and also AS 0, which ROAs and ASPAs use for "none". */
+  static final class AsNumber implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      try {
+        return text.matches("(?i)(AS)?0") ? 0 : Values.asn(text);
+      } catch (IllegalArgumentException e) {
+        throw new TypeConversionException(e.getMessage());
+      }
+    }
   }
 
   @Mixin RpvCommand.Folder folder;
@@ -52,12 +71,14 @@ final class RpvIssueCommand extends RpvCommand.Action {
 
   @Option(
       names = "--asn",
+      converter = AsNumber.class,
       paramLabel = "N",
       description = "The origin of a roa, the customer of an aspa, or the AS of a router.")
   long asn;
 
   @Option(
       names = "--provider",
+      converter = AsNumber.class,
       split = ",",
       paramLabel = "N",
       description = "For aspa: a provider, or 0 for none. May be repeated.")
@@ -91,7 +112,12 @@ final class RpvIssueCommand extends RpvCommand.Action {
                 ca.issueRouter(
                     asn, routerKey == null ? null : Keys.readRouterKey(routerKey), now, validity);
           };
-      out.printf("Issued %s. It takes effect after 'pathproof rpv publish'.%n", name);
+      Map<String, Statement> objects = CaObjects.of(ca);
+      Statement issued = requireNonNull(objects.get(name));
+      out.printf(
+          "Issued %s. It takes effect after 'pathproof rpv publish', and lasts until %s.%n",
+          name, issued.cert().notAfter());
+      CaObjects.ineffective(issued, objects, now).forEach(this::warn);
       if (type == Type.ROUTER && routerKey == null) {
         out.printf("The router's private key is %s.%n", folder.dir.resolve(name + ".key"));
       }

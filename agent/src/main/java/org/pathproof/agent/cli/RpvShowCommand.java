@@ -2,6 +2,7 @@ package org.pathproof.agent.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,6 +48,15 @@ final class RpvShowCommand extends RpvCommand.Action {
       }
     }
     for (Path file : files) {
+      if (Files.isDirectory(file)) {
+        throw new ConfigException(file + " is a folder; name files, or a CA's folder with --dir");
+      }
+      if (Files.exists(file) && file.toString().matches(".*\\.(mft|crl)")) {
+        out.printf(
+            "%s: not decoded; 'pathproof rpv verify' checks manifests and CRLs%n",
+            Text.printable(file.toString()));
+        continue;
+      }
       try {
         print(out, file.toString(), Storage.readObject(file), RpvContent.checkOid(oid));
       } catch (BadObjectException e) {

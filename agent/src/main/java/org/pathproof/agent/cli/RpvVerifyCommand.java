@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.RpkiData;
 import org.pathproof.rpki.object.Statement;
@@ -55,6 +56,9 @@ final class RpvVerifyCommand extends RpvCommand.Action {
         new RelyingParty(
             RelyingPartySettings.read(tals, cache, repository, oid, allowPrivate, trust))) {
       result = party.run(Instant.now());
+    } catch (IOException e) {
+      throw FileArguments.blame(
+          e, Stream.concat(tals.stream(), Stream.ofNullable(trust)).toArray(Path[]::new));
     } finally {
       Storage.deleteTree(cache);
     }

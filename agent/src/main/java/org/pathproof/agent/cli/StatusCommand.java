@@ -69,11 +69,14 @@ final class StatusCommand implements Callable<Integer> {
         Words.count(rpki.path("rpvs").asLong(), "RPV"));
     for (JsonNode source : rpki.path("sources")) {
       out.printf(
-          "        %s: %s, %s, as of %s%n",
+          "        %s: %s, %s%s%s%n",
           field(source, "name"),
           source.path("inUse").asBoolean() ? "in use" : "not in use",
           Words.count(source.path("vrps").asLong(), "VRP"),
-          field(source, "builtAt"));
+          source.hasNonNull("builtAt")
+              ? ", as of " + field(source, "builtAt").replaceFirst("\\.\\d+", "")
+              : "",
+          source.hasNonNull("problem") ? "; see the warning below" : "");
     }
   }
 

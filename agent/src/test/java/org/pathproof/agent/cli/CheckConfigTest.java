@@ -27,6 +27,31 @@ class CheckConfigTest {
             "p.yaml is good: 1 router, 0 targets; probes: ping; pending: pass; invalid: demote\n");
   }
 
+  @Test
+  void rpkiInputsThatWouldYieldNothingAreNoted() throws IOException {
+    Outcome.of(
+            "rpv",
+            "init",
+            "--dir",
+            folder,
+            "--resources",
+            "AS65005",
+            "--rsync-uri",
+            "rsync://ca.example/repo/")
+        .text();
+    Files.writeString(
+        folder.resolve("old.json"),
+        """
+        {"metadata": {"buildtime": "2020-01-01T00:00:00Z"},
+         "roas": [{"prefix": "203.0.113.0/24", "maxLength": 24, "asn": 65005}]}
+        """);
+    String start = "routers: [" + ROUTER + "]\nrpki: {vrps: [old.json], tals: [ta.tal], ";
+    assertThat(check(start + "repository: absent}").text())
+        .contains("older than rpki.max-age", "ta.tal: a trust anchor", "absent: no such folder");
+    assertThat(check(start + "repository: ., max-age: off}").text())
+        .doesNotContain("older than", "no such folder");
+  }
+
   /** A tilde stands for a line break. */
   @ParameterizedTest
   @CsvSource(

@@ -2,6 +2,7 @@ package org.pathproof.agent.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,6 +27,75 @@ class RpvCommandTest {
                 Stream.of("rpv"),
                 Stream.of(words.split(" ")).map(word -> word.replace("@", dir.toString())))
             .toArray());
+  }
+
+  private void init(String ca) {
+    rpv("init --dir @/"
+            + ca
+            + " --resources 203.0.113.0/24,AS65005 --rsync-uri rsync://"
+            + ca
+            + ".example/repo/ --rrdp-uri https://rpki.example/")
+        .text();
+  }
+
+  @Test
+  void asNumbersAreReadAsTheyAreShown() {
+    init("ca");
+    rpv("issue --dir @/ca --type roa --asn AS0 --prefix 203.0.113.0/24").text();
+    rpv("issue --dir @/ca --type aspa --asn AS65005 --provider AS65001,1.10").text();
+    assertThat(rpv("show --dir @/ca").rows())
+        .contains("ROA 203.0.113.0/24 AS0", "ASPA AS65005 providers AS65001 AS65546");
+    assertThat(rpv("issue --dir @/ca --type router --asn x").err())
+        .contains("'x' is not an AS number");
+  }
+
+  @Test
+  void issueWarnsOfEntriesThatWillNotBeUsed() {
+    init("ca");
+    String issue = "issue --dir @/ca --prefix 203.0.113.0/25";
+    assertThat(rpv(issue + " --validator 203.0.113.1").text()).contains("lasts until 2");
+    assertThat(rpv(issue + " --validator 203.0.113.2").err())
+        .hasLineCount(1)
+        .contains("203.0.113.1", "revoke 2.rpv");
+    rpv("revoke --dir @/ca 2.rpv").text();
+    assertThat(rpv(issue + ",203.0.113.128/25 --validator 203.0.113.2").err())
+        .hasLineCount(1)
+        .contains("203.0.113.128/25 does not contain the validator");
+  }
+
+  @Test
+  void publishWarnsOfAnExpiryUntilTheObjectIsRenewed() {
+    init("ca");
+    String issue = "issue --dir @/ca --prefix 203.0.113.0/24 --validator 203.0.113.1";
+    rpv(issue + " --days 29").text();
+    Outcome warned = rpv("publish --dir @/ca --out @/out");
+    assertThat(warned.code()).isZero();
+    assertThat(warned.err()).contains("2.rpv expires at");
+    rpv(issue).text();
+    rpv("publish --dir @/ca --out @/out").text();
+  }
+
+  @Test
+  void publishLeavesAnotherCasRepositoryAlone() throws IOException {
+    init("one");
+    init("two");
+    rpv("publish --dir @/one --out @/out").text();
+    rpv("publish --dir @/two --out @/out").assertFailed(2, "belongs to another CA");
+    assertThat(dir.resolve("out/rrdp/ta.cer")).hasSameBinaryContentAs(dir.resolve("one/ta.cer"));
+    Files.delete(dir.resolve("out/rrdp/ta.cer"));
+    rpv("publish --dir @/two --out @/out").text();
+  }
+
+  @Test
+  void showAndVerifyNameTheWrongKindOfFile() {
+    init("ca");
+    rpv("publish --dir @/ca --out @/out").text();
+    assertThat(rpv("show @/out/rsync/ca.example/repo/ca/ca.crl @/ca/ta.cer").text())
+        .contains("ca.crl: not decoded", "CA AS65005");
+    rpv("show @/ca").assertFailed(2, "is a folder", "--dir");
+    rpv("verify --repository @/out/rsync --tal @/ca/ta.cer").assertFailed(2, "ta.cer: ");
+    rpv("verify --repository @/out/rsync --tal @/ca/ta.tal --trust @/absent.pem")
+        .assertFailed(2, "absent.pem: no such file");
   }
 
   @Test
