@@ -1,8 +1,6 @@
 package org.pathproof.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.BufferedReader;
@@ -62,7 +60,7 @@ final class FailoverRun implements AutoCloseable {
     this.table = table;
     this.flagged = table.flaggedPrefixes();
     lab = new Lab(Topology.edgeBetweenBareUpstreams(), software);
- net = new Network(lab);
+    net = new Network(lab);
   }
 
   Result run() throws IOException {
@@ -111,7 +109,7 @@ final class FailoverRun implements AutoCloseable {
         "sed -i '/^probe:/,/^routers:/c probe: {rate: 50000}\\nrouters:' " + Network.AGENT_CONFIG);
     // The lab's BIRD scans the kernel far more often than one with a full table would.
     edge.run("sed -i 's/scan time [0-9]*;//' /etc/bird/bird.conf");
-    
+
     edge.write(
         "/run/lookups",
         flagged.stream()

@@ -42,10 +42,14 @@ import org.pathproof.model.VrpSet;
 import org.pathproof.policy.PolicyOutput;
 import org.pathproof.policy.PolicySettings;
 import org.pathproof.policy.RouterPolicy;
-import org.pathproof.policy.check.CheckMode;
+import org.pathproof.policy.alert.Alert;
+import org.pathproof.policy.anomaly.CheckSettings;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.feed.OriginFeed;
 import org.pathproof.policy.feed.VrpChange;
+import org.pathproof.policy.history.Snapshot;
+import org.pathproof.policy.learning.Knowledge;
+import org.pathproof.policy.learning.LearningSettings;
 import org.pathproof.policy.verdict.DampingSettings;
 import org.pathproof.policy.verdict.PathReport;
 import org.pathproof.policy.verdict.ValidatorCommunities;
@@ -128,7 +132,7 @@ class RealTableTest implements PolicyOutput {
             false,
             false,
             false,
-            CheckMode.OFF,
+            CheckSettings.DEFAULTS,
             hour,
             hour,
             unguarded,
@@ -136,6 +140,7 @@ class RealTableTest implements PolicyOutput {
             Map.of(),
             Map.of(),
             Map.of()),
+        Knowledge.empty(LearningSettings.DEFAULTS, hour),
         new Random(1),
         output);
   }
@@ -318,6 +323,20 @@ class RealTableTest implements PolicyOutput {
 
   @Override
   public void verdictChanged(PathReport path, State before) {}
+
+  @Override
+  public void alertRaised(Alert alert) {}
+
+  @Override
+  public void alertCleared(Alert alert) {}
+
+  @Override
+  public boolean record(Snapshot snapshot) {
+    return true;
+  }
+
+  @Override
+  public void knowledgeChanged() {}
 
   @Override
   public void guardChanged(String alarm) {}

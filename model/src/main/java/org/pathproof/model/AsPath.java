@@ -81,6 +81,34 @@ public final class AsPath {
     };
   }
 
+  /**
+   * The ASes that are known to be adjacent, nearest first: those of the sequences before any
+   * AS_SET, with prepends collapsed. Each is the 32 bits of its number.
+   */
+  public int[] hops() {
+    int[] hops = new int[words.length];
+    int size = 0;
+    for (int at = 0; at < words.length && type(words[at]) != SET; at += 1 + count(words[at])) {
+      for (int i = 1; type(words[at]) == SEQUENCE && i <= count(words[at]); i++) {
+        if (size == 0 || hops[size - 1] != words[at + i]) {
+          hops[size++] = words[at + i];
+        }
+      }
+    }
+    return Arrays.copyOf(hops, size);
+  }
+
+  /** The last AS outside any set: the origin, or else who aggregated the route. */
+  public long lastInSequence(long ifNone) {
+    long last = ifNone;
+    for (int at = 0; at < words.length; at += 1 + count(words[at])) {
+      if (type(words[at]) == SEQUENCE) {
+        last = Integer.toUnsignedLong(words[at + count(words[at])]);
+      }
+    }
+    return last;
+  }
+
   /** The AS at the front, or {@code localAs} if the path is empty. */
   public long first(long localAs) {
     return words.length == 0 ? localAs : Integer.toUnsignedLong(words[1]);

@@ -18,6 +18,14 @@ public final class Bytes {
     return from == to ? EMPTY : new Bytes(Arrays.copyOfRange(source, from, to));
   }
 
+  public int size() {
+    return bytes.length;
+  }
+
+  public int unsignedAt(int index) {
+    return bytes[index] & 0xff;
+  }
+
   public byte[] toArray() {
     return bytes.clone();
   }

@@ -23,6 +23,10 @@ public record PathAttributes(
     Bytes others) {
   public static final long ABSENT = -1;
 
+  private static final int ATOMIC_AGGREGATE = 6;
+  private static final int AGGREGATOR = 7;
+  private static final int EXTENDED_LENGTH = 0x10;
+
   public PathAttributes {
     communities = List.copyOf(communities);
     largeCommunities = List.copyOf(largeCommunities);
@@ -31,6 +35,22 @@ public record PathAttributes(
   public static PathAttributes of(AsPath asPath, @Nullable IpAddress nextHop) {
     return new PathAttributes(
         0, asPath, nextHop, ABSENT, ABSENT, List.of(), List.of(), Bytes.EMPTY);
+  }
+
+  /** Whether ATOMIC_AGGREGATE, AGGREGATOR or a final AS_SET says that it stands for others. */
+  public boolean isAggregate() {
+    for (int at = 0; at + 2 < others.size(); ) {
+      int code = others.unsignedAt(at + 1);
+      if (code == ATOMIC_AGGREGATE || code == AGGREGATOR) {
+        return true;
+      }
+      boolean extended = (others.unsignedAt(at) & EXTENDED_LENGTH) != 0;
+      at +=
+          extended
+              ? 4 + (others.unsignedAt(at + 2) << 8 | others.unsignedAt(at + 3))
+              : 3 + others.unsignedAt(at + 2);
+    }
+    return asPath.origin(0) == AsPath.NO_ORIGIN;
   }
 
   public PathAttributes withAsPath(AsPath path) {

@@ -3,7 +3,9 @@ package org.pathproof.policy;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
+import org.pathproof.policy.alert.Alert;
 import org.pathproof.policy.feed.FeedUpdate;
+import org.pathproof.policy.history.Snapshot;
 import org.pathproof.policy.verdict.VerdictListener;
 
 /** Where a {@link RouterPolicy} sends its decisions. No method may call back into the policy. */
@@ -12,4 +14,15 @@ public interface PolicyOutput extends VerdictListener {
 
   /** Announce this route to the router, or (with null) withdraw it. */
   void steer(Prefix prefix, @Nullable PathAttributes route, String reason);
+
+  void alertRaised(Alert alert);
+
+  /** Comes once for each alert that was raised, with an equal value. */
+  void alertCleared(Alert alert);
+
+  /** Offers a snapshot to the journal. Returns false if that has no room now. */
+  boolean record(Snapshot snapshot);
+
+  /** Now is a good time to store the {@link RouterPolicy#knowledge}. */
+  void knowledgeChanged();
 }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Egress;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
-import org.pathproof.policy.check.CheckMode;
+import org.pathproof.policy.anomaly.CheckSettings;
 import org.pathproof.policy.steer.SteeringSettings;
 import org.pathproof.policy.verdict.VerdictSettings;
 
@@ -27,7 +27,7 @@ public record PolicySettings(
     boolean holdsPending,
     boolean needsRefresh,
     boolean actsOnlyOnFlagged,
-    CheckMode aspa,
+    CheckSettings checks,
     Duration retain,
     Duration resyncQuiet,
     VerdictSettings verdicts,

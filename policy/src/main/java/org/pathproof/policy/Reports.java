@@ -16,7 +16,10 @@ import org.pathproof.model.Prefix;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.State;
 import org.pathproof.model.View;
+import org.pathproof.policy.anomaly.Watch;
 import org.pathproof.policy.feed.Feed;
+import org.pathproof.policy.learning.ModelSummary;
+import org.pathproof.policy.learning.RoutingModel;
 import org.pathproof.policy.steer.Choice;
 import org.pathproof.policy.steer.Steering;
 import org.pathproof.policy.table.Neighbor;
@@ -51,7 +54,10 @@ public final class Reports {
       int steered,
       int overSteeringLimit,
       int overrides,
-      @Nullable String alarm) {}
+      @Nullable String alarm,
+      ModelSummary model,
+      int alerts,
+      boolean overAlertLimit) {}
 
   /** One session. {@code downReason} is null while it is up. */
   public record Session(
@@ -66,10 +72,21 @@ public final class Reports {
   private final Verdicts verdicts;
   private final Feed feed;
   private final @Nullable Steering steering;
+  private final Watch watch;
+  private final RoutingModel model;
   private final long localAs;
   private RouteEvent.@Nullable Identity identity;
 
-  Reports(Rib rib, Verdicts verdicts, Feed feed, @Nullable Steering steering, long localAs) {
+  Reports(
+      Rib rib,
+      Verdicts verdicts,
+      Feed feed,
+      @Nullable Steering steering,
+      Watch watch,
+      RoutingModel model,
+      long localAs) {
+    this.watch = watch;
+    this.model = model;
     this.rib = rib;
     this.verdicts = verdicts;
     this.feed = feed;
@@ -147,7 +164,10 @@ public final class Reports {
         steering == null ? 0 : steering.steered(),
         steering == null ? 0 : steering.overLimit(),
         verdicts.pins().size(),
-        verdicts.alarm());
+        verdicts.alarm(),
+        model.summary(),
+        watch.standing(),
+        watch.isOverLimit());
   }
 
   /** The addresses of the neighbours in the default VRF that have routes. */

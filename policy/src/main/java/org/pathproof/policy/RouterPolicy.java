@@ -2,6 +2,7 @@ package org.pathproof.policy;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Objects;
@@ -17,12 +18,19 @@ import org.pathproof.model.ProbeTarget;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.RpkiData;
 import org.pathproof.model.Rpv;
+import org.pathproof.policy.alert.Alert;
+import org.pathproof.policy.alert.AlertKind;
+import org.pathproof.policy.alert.Anomaly;
+import org.pathproof.policy.anomaly.Watch;
+import org.pathproof.policy.check.CheckMode;
 import org.pathproof.policy.check.RouteChecks;
 import org.pathproof.policy.feed.Feed;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.feed.OriginChannel;
 import org.pathproof.policy.feed.PathFeed;
 import org.pathproof.policy.feed.VrpChange;
+import org.pathproof.policy.history.Chronicle;
+import org.pathproof.policy.learning.Knowledge;
 import org.pathproof.policy.steer.Choice;
 import org.pathproof.policy.steer.Steering;
 import org.pathproof.policy.steer.SteeringSettings;
@@ -39,7 +47,13 @@ import org.pathproof.policy.verdict.Verdicts;
  * burst of routes shares its probes and its feed update.
  */
 public final class RouterPolicy {
+  /** A ROA can clear an alert, so alerts wait for the RPKI, but not for ever. */
+  private static final long RPKI_PATIENCE_MILLIS = Duration.ofMinutes(5).toMillis();
+
   private final PolicySettings settings;
+  private final Knowledge knowledge;
+  private final Watch watch;
+  private final Chronicle chronicle;
   private final PolicyOutput output;
   private final TableChanges tableChanges = new TableChanges();
   private final Rib rib;
@@ -53,18 +67,35 @@ public final class RouterPolicy {
   private boolean paused;
   private boolean knowsRpki;
 
+  /** The time of the latest input. */
+  private long clock;
+
+  private long startedAt = -1;
+  private long watchedUntil;
+
   /** It publishes no whole feed, and steers nothing, before the first call to {@link #setRpki}. */
-  public RouterPolicy(PolicySettings settings, RandomGenerator random, PolicyOutput output) {
+  public RouterPolicy(
+      PolicySettings settings, Knowledge knowledge, RandomGenerator random, PolicyOutput output) {
     this.settings = settings;
     this.output = output;
     rib = new Rib(settings.retain(), settings.resyncQuiet(), tableChanges);
     requests = new Requests(settings.localAs(), settings.targets());
-    checks = new RouteChecks(settings);
+    this.knowledge = knowledge;
+    watch =
+        new Watch(
+            settings.checks(),
+            knowledge.model(),
+            rib.table(),
+            settings.localAs(),
+            settings.neighbors(),
+            new AlertChanges());
+    checks = new RouteChecks(settings, watch::alerts);
     verdicts =
         new Verdicts(
             settings.verdicts(),
             requests,
             checks,
+            settings.holdsPending() ? knowledge.verified() : null,
             new Egresses(settings)::of,
             random,
             output,
@@ -78,10 +109,17 @@ public final class RouterPolicy {
         steer == null
             ? null
             : new Steering(settings, steer, rib.table(), verdicts, checks, this::choiceChanged);
-    reports = new Reports(rib, verdicts, feed, steering, settings.localAs());
+    reports =
+        new Reports(rib, verdicts, feed, steering, watch, knowledge.model(), settings.localAs());
+    chronicle =
+        new Chronicle(
+            reports::explain,
+            prefix -> verdicts.isChecked(prefix) || watch.isAlerted(prefix),
+            output::record);
   }
 
   public void apply(RouteEvent event, long now) {
+    clock = now;
     if (event instanceof RouteEvent.Identity identity) {
       reports.identified(identity);
     } else {
@@ -90,6 +128,7 @@ public final class RouterPolicy {
   }
 
   public void probeEnded(ProbeTarget target, ProbeResult result, long now) {
+    clock = now;
     // A result must not be credited to a path that has since changed.
     reconcile(now);
     verdicts.probeEnded(target, result, now);
@@ -103,13 +142,14 @@ public final class RouterPolicy {
     boolean aspasChanged = !data.aspas().equals(checks.rpki().aspas());
     knowsRpki = true;
     checks.setRpki(data);
+    watch.setRpki(data, aspasChanged);
     feed.setReal(vrps);
     verdicts.checkedPrefixes().stream().filter(vrps::covers).forEach(this::verdictsChanged);
     rib.table()
         .forEachWithin(
             Prefix.outermost(requests.setRpvs(rpvs).stream()),
-            route -> tableChanges.routeChanged(route.prefix(), route.attributes()));
-    if (aspasChanged && checks.enforcesAny()) {
+            route -> tableChanges.routeChanged(route.prefix(), route));
+    if (aspasChanged && settings.checks().mode(AlertKind.ASPA) == CheckMode.ENFORCE) {
       rib.revisitAll();
     }
   }
@@ -128,7 +168,9 @@ public final class RouterPolicy {
 
   /** Acts on all inputs so far and on the timers. Returns when to call again at the latest. */
   public long advance(long now) {
+    clock = now;
     long tableDue = rib.advance(now);
+    long watchDue = watch(now);
     reconcile(now);
     long verdictsDue = verdicts.advance(now);
     if (steering != null && knowsRpki) {
@@ -138,7 +180,24 @@ public final class RouterPolicy {
     if (update != null) {
       output.publish(update);
     }
-    return Math.min(tableDue, verdictsDue);
+    return Math.min(Math.min(tableDue, watchDue), Math.min(verdictsDue, chronicle.advance(now)));
+  }
+
+  private long watch(long now) {
+    if (startedAt < 0) {
+      startedAt = now;
+    } else if (rib.connected() && rib.table().size() > rib.table().staleRoutes()) {
+      watch.watched(now - watchedUntil);
+    }
+    watchedUntil = now;
+    return (knowsRpki || now - startedAt > RPKI_PATIENCE_MILLIS) && watch.advance()
+        ? now
+        : Long.MAX_VALUE;
+  }
+
+  /** What has been learned. Only the policy's thread may use it. */
+  public Knowledge knowledge() {
+    return knowledge;
   }
 
   public Reports reports() {
@@ -177,6 +236,7 @@ public final class RouterPolicy {
 
   private void verdictsChanged(Prefix prefix) {
     feed.verdictsChanged(prefix);
+    chronicle.changed(prefix, clock);
     if (steering != null) {
       steering.changed(prefix);
     }
@@ -184,6 +244,7 @@ public final class RouterPolicy {
 
   private void choiceChanged(Prefix prefix, @Nullable Choice before, @Nullable Choice after) {
     feed.choiceChanged(prefix, after);
+    chronicle.changed(prefix, clock);
     PathAttributes route = after == null ? null : after.announced();
     if (requireNonNull(settings.steering()).overBgp()
         && !Objects.equals(route, before == null ? null : before.announced())) {
@@ -194,24 +255,68 @@ public final class RouterPolicy {
   /** Lets the great majority of routes, which concern no check and no record, cost nothing more. */
   private final class TableChanges implements Rib.Listener {
     @Override
-    public void routeChanged(Prefix prefix, @Nullable PathAttributes attributes) {
-      if (verdicts.isChecked(prefix)
-          || (attributes != null
-              && (requests.mayApply(prefix, attributes) || isObjectedTo(prefix)))) {
-        changedRoutes.add(prefix);
-      } else if (feed.watches(prefix, attributes)) {
-        feed.routesChanged(prefix);
-      }
+    public void announcing(Route route) {
+      watch.announcing(route);
     }
 
-    private boolean isObjectedTo(Prefix prefix) {
-      return checks.enforcesAny()
-          && rib.table().at(prefix).stream().anyMatch(route -> checks.objection(route) != null);
+    @Override
+    public void routeChanged(Prefix prefix, @Nullable Route route) {
+      watch.routesChanged(prefix);
+      chronicle.routesChanged(prefix, clock);
+      if (verdicts.isChecked(prefix)
+          || (route != null
+              && (requests.mayApply(prefix, route.attributes())
+                  || checks.objection(route) != null))) {
+        changedRoutes.add(prefix);
+      } else if (feed.watches(prefix, route == null ? null : route.attributes())) {
+        feed.routesChanged(prefix);
+      }
     }
 
     @Override
     public void manyChanged() {
       changedRoutes.addAll(verdicts.checkedPrefixes());
+      watch.manyChanged();
+      chronicle.manyChanged(clock);
+    }
+  }
+
+  private final class AlertChanges implements Watch.Listener {
+    @Override
+    public void aboutToAlert(Prefix prefix, Anomaly anomaly) {
+      chronicle.follow(prefix, clock);
+      if (anomaly.covering() != null) {
+        chronicle.follow(anomaly.covering(), clock);
+      }
+    }
+
+    @Override
+    public void raised(Alert alert) {
+      verdicts.probeSoon(alert.prefix());
+      Prefix covering = alert.anomaly().covering();
+      if (covering != null) {
+        verdicts.probeSoon(covering);
+      }
+      changed(alert);
+      output.alertRaised(alert);
+    }
+
+    @Override
+    public void cleared(Alert alert) {
+      changed(alert);
+      output.alertCleared(alert);
+    }
+
+    private void changed(Alert alert) {
+      chronicle.changed(alert.prefix(), clock);
+      if (alert.enforced()) {
+        changedRoutes.add(alert.prefix());
+      }
+    }
+
+    @Override
+    public void modelChanged() {
+      output.knowledgeChanged();
     }
   }
 }

@@ -1,6 +1,7 @@
 package org.pathproof.policy;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -8,6 +9,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
@@ -34,10 +36,16 @@ import org.pathproof.model.View;
 import org.pathproof.model.Vrp;
 import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
+import org.pathproof.policy.alert.Alert;
+import org.pathproof.policy.alert.AlertKind;
+import org.pathproof.policy.anomaly.CheckSettings;
 import org.pathproof.policy.check.CheckMode;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.feed.PathKeys;
 import org.pathproof.policy.feed.VrpChange;
+import org.pathproof.policy.history.Snapshot;
+import org.pathproof.policy.learning.Knowledge;
+import org.pathproof.policy.learning.LearningSettings;
 import org.pathproof.policy.steer.SteeringSettings;
 import org.pathproof.policy.verdict.DampingSettings;
 import org.pathproof.policy.verdict.PathReport;
@@ -63,6 +71,9 @@ final class Simulation implements PolicyOutput {
   final RouterPolicy policy;
   Function<ProbeTarget, ProbeResult> network = target -> REPLY;
   String alarm;
+  final Set<Alert> alerts = new LinkedHashSet<>();
+  final List<Snapshot> journal = new ArrayList<>();
+  boolean journalFull;
   private VrpSet real = VrpSet.EMPTY;
   final Map<Prefix, PathAttributes> steered = new HashMap<>();
   final Set<IpAddress> refreshed = new HashSet<>();
@@ -74,6 +85,9 @@ final class Simulation implements PolicyOutput {
   /** The settings that tests vary. */
   static final class Setup {
     boolean hold;
+    CheckSettings checks = CheckSettings.DEFAULTS;
+    LearningSettings learning = LearningSettings.DEFAULTS;
+    byte[] stored;
     CheckMode aspa = CheckMode.ALERT;
     PolicySettings.Software software = PolicySettings.Software.FRR;
     SteeringSettings steering;
@@ -105,6 +119,10 @@ final class Simulation implements PolicyOutput {
     Setup setup = new Setup();
     customize.accept(setup);
 
+    Knowledge knowledge = Knowledge.empty(setup.learning, Duration.ofDays(1));
+    if (setup.stored != null) {
+      assertDoesNotThrow(() -> knowledge.decode(setup.stored));
+    }
     VerdictSettings verdicts =
         new VerdictSettings(
             RECHECK, new DampingSettings(3, Duration.ofMinutes(15), Duration.ofSeconds(30)), 36);
@@ -115,8 +133,10 @@ final class Simulation implements PolicyOutput {
                 setup.software,
                 setup.hold,
                 true,
-                setup.software == PolicySettings.Software.FRR && setup.targets.isEmpty(),
-                setup.aspa,
+                setup.software == PolicySettings.Software.FRR
+                    && setup.targets.isEmpty()
+                    && !setup.checks.enforcesAny(),
+                setup.checks.with(AlertKind.ASPA, setup.aspa),
                 Duration.ofMinutes(5),
                 Duration.ofSeconds(10),
                 verdicts,
@@ -124,6 +144,7 @@ final class Simulation implements PolicyOutput {
                 setup.targets,
                 setup.neighbors,
                 setup.relays),
+            knowledge,
             new Random(setup.seed),
             this);
     setRpki(setup.real, List.of(), Set.of());
@@ -297,6 +318,24 @@ final class Simulation implements PolicyOutput {
   public void verdictChanged(PathReport path, State before) {
     changes.add(path);
   }
+
+  @Override
+  public void alertRaised(Alert alert) {
+    assertThat(alerts.add(alert)).as("new: %s", alert).isTrue();
+  }
+
+  @Override
+  public void alertCleared(Alert alert) {
+    assertThat(alerts.remove(alert)).as("known: %s", alert).isTrue();
+  }
+
+  @Override
+  public boolean record(Snapshot snapshot) {
+    return !journalFull && journal.add(snapshot);
+  }
+
+  @Override
+  public void knowledgeChanged() {}
 
   @Override
   public void guardChanged(String text) {

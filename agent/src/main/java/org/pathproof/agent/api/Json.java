@@ -12,7 +12,10 @@ import org.pathproof.agent.config.Values;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Peer;
 import org.pathproof.policy.Reports;
+import org.pathproof.policy.alert.Alert;
+import org.pathproof.policy.alert.Anomaly;
 import org.pathproof.policy.feed.Feed;
+import org.pathproof.policy.learning.ModelSummary;
 import org.pathproof.policy.table.Route;
 import org.pathproof.policy.verdict.CheckReport;
 import org.pathproof.policy.verdict.Evidence;
@@ -54,6 +57,17 @@ final class Json {
     return json;
   }
 
+  static ObjectNode model(ModelSummary model) {
+    Duration left = model.learningLeft();
+    return object()
+        .put("ases", model.ases())
+        .put("links", model.links())
+        .put("core", model.core())
+        .put("owners", model.owners())
+        .put("learning", left != null)
+        .put("learningSecondsLeft", left == null ? 0 : left.toSeconds());
+  }
+
   static ObjectNode path(String router, PathReport path) {
     Route route = path.route();
     PathAttributes attributes = route.attributes();
@@ -75,6 +89,17 @@ final class Json {
             .put("stale", route.stale())
             .put("rov", path.findings().rov().toString())
             .put("aspa", path.findings().aspa().outcome().toString());
+    ArrayNode alerts = json.putArray("alerts");
+    for (Alert alert : path.findings().alerts()) {
+      Anomaly anomaly = alert.anomaly();
+      alerts
+          .addObject()
+          .put("kind", anomaly.kind().toString())
+          .put("grade", anomaly.grade().toString())
+          .put("suspect", anomaly.suspect())
+          .put("detail", anomaly.detail())
+          .put("enforced", alert.enforced());
+    }
     ArrayNode communities = json.putArray("communities");
     attributes
         .communities()

@@ -21,6 +21,7 @@ import org.pathproof.model.IpAddress;
 import org.pathproof.model.Peer;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.policy.Reports;
+import org.pathproof.policy.anomaly.Watch;
 import org.pathproof.policy.table.Neighbors;
 import org.pathproof.rtr.RtrCache;
 import org.pathproof.rtr.RtrServer;
@@ -180,6 +181,17 @@ final class RouterProblems {
               + " sessions; "
               + summary.ignoredReports()
               + " reports were ignored; monitor fewer");
+    }
+    if (summary.overAlertLimit()) {
+      problems.add(
+          "more than "
+              + Watch.MOST_ALERTED_PREFIXES
+              + " prefixes have alerts, and further ones are neither reported nor enforced; if the"
+              + " routes are good, learn anew");
+    }
+    String storage = router.storageProblem();
+    if (storage != null) {
+      problems.add(storage);
     }
     if (router.internalErrors() > 0) {
       problems.add(

@@ -110,7 +110,9 @@ final class StatusReport {
             .put("staleRoutes", summary.staleRoutes())
             .put("input", Values.label(config.input()))
             .put("steered", summary.steered())
-            .put("overrides", summary.overrides());
+            .put("overrides", summary.overrides())
+            .put("alerts", summary.alerts());
+    json.set("model", Json.model(summary.model()));
     json.set("verdicts", Json.counts(summary.verdicts()));
     json.set(
         "bmp",

@@ -52,6 +52,14 @@ final class ExplainCommand implements Callable<Integer> {
         field(path, "rov"),
         field(path, "aspa"),
         path.path("aspaDetail").asText().isEmpty() ? "" : " (" + field(path, "aspaDetail") + ")");
+    for (JsonNode alert : path.path("alerts")) {
+      out.printf(
+          "  Alert     %s, %s%s: %s%n",
+          field(alert, "kind"),
+          field(alert, "grade"),
+          alert.path("enforced").asBoolean() ? ", enforced" : "",
+          field(alert, "detail"));
+    }
     if (path.has("source")) {
       out.printf(
           "  Asked by  %s, for validator %s %s%n",

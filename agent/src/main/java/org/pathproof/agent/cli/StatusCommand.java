@@ -94,6 +94,17 @@ final class StatusCommand implements Callable<Integer> {
         Words.count(router.path("neighborsUp").asLong(), "neighbour"),
         Words.verdicts(router.path("verdicts")),
         stale == 0 ? "" : "; " + stale + " stale");
+    JsonNode model = router.path("model");
+    if (model.path("learning").asBoolean()) {
+      out.printf(
+          "  Checks  learning, for %s s more; %s%n",
+          field(model, "learningSecondsLeft"),
+          Words.count(router.path("alerts").asLong(), "alert"));
+    } else {
+      out.printf(
+          "  Checks  %s; the model has %s%n",
+          Words.count(router.path("alerts").asLong(), "alert"), Words.model(model));
+    }
     JsonNode bmp = router.path("bmp");
     if (bmp.isObject()) {
       out.printf(

@@ -40,6 +40,15 @@ final class Words {
     return parent.path("peerAs").asLong() == 0 ? "-" : field(parent, "peerAs");
   }
 
+  static String model(JsonNode model) {
+    return String.format(
+        "%s ASes (%s in the core), %s and %s",
+        field(model, "ases"),
+        field(model, "core"),
+        count(model.path("links").asLong(), "link"),
+        count(model.path("owners").asLong(), "prefix owner"));
+  }
+
   static String verdicts(JsonNode counts) {
     return String.format(
         "%s valid, %s invalid, %s pending, %s not requested",

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.Text;
-import org.pathproof.policy.check.CheckMode;
 import org.pathproof.policy.steer.LatencySettings;
 import org.pathproof.policy.verdict.VerdictSettings;
 import org.pathproof.prober.ProbeSettings;
@@ -24,13 +23,13 @@ public record Config(
     Map<Prefix, IpAddress> targets,
     List<RouterConfig> routers,
     RpkiConfig rpki,
-    CheckMode aspa) {
+    ChecksConfig checks) {
 
   /**
    * Then a route-map can leave all other routes alone, and so keep them independent of the agent.
    */
   public boolean onlyFlaggedRoutesCanBeInvalid() {
-    return targets.isEmpty() && !rpki.hasInputs() && aspa != CheckMode.ENFORCE;
+    return targets.isEmpty() && !rpki.hasInputs() && !checks.settings().enforcesAny();
   }
 
   /** The BMP listener, and how long routes outlive a connection. */
@@ -44,7 +43,8 @@ public record Config(
       OnPending pending,
       OnInvalid invalid,
       VerdictSettings verdicts,
-      @Nullable LatencySettings latency) {}
+      @Nullable LatencySettings latency,
+      Duration remember) {}
 
   /** The treatment of a flagged route that has no verdict yet. */
   public enum OnPending {

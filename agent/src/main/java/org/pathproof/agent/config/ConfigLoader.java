@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.pathproof.policy.check.CheckMode;
 import org.pathproof.policy.steer.LatencySettings;
 import org.pathproof.policy.verdict.DampingSettings;
 import org.pathproof.policy.verdict.VerdictSettings;
@@ -32,6 +31,7 @@ public final class ConfigLoader {
                 "targets-file",
                 "rpki",
                 "checks",
+                "learning",
                 "routers");
     Listeners listeners = new Listeners();
     Config.Bmp bmp = bmp(root.get("bmp"), listeners);
@@ -56,10 +56,7 @@ public final class ConfigLoader {
         Targets.load(root.get("targets"), root.get("targets-file")),
         routers,
         RpkiLoader.load(root.get("rpki"), stateDir, routers, listeners),
-        root.get("checks")
-            .withKeys("aspa")
-            .get("aspa")
-            .or("alert", Values.choice(CheckMode.class)));
+        ChecksLoader.load(root.get("checks"), root.get("learning")));
   }
 
   private static Config.Bmp bmp(Setting bmp, Listeners listeners) {
@@ -92,7 +89,7 @@ public final class ConfigLoader {
   }
 
   private static Config.Policy policy(Setting policy, Setting recheck) {
-    policy.withKeys("pending", "invalid", "damping", "mass-failure", "latency");
+    policy.withKeys("pending", "invalid", "damping", "mass-failure", "latency", "remember");
     Setting guard = policy.get("mass-failure");
     return new Config.Policy(
         policy.get("pending").or("pass", Values.choice(Config.OnPending.class)),
@@ -106,7 +103,10 @@ public final class ConfigLoader {
                     .withKeys("prefixes")
                     .get("prefixes")
                     .or("36", Values.integer(1, 100_000_000))),
-        latency(policy.get("latency")));
+        latency(policy.get("latency")),
+        policy.get("remember").isOff()
+            ? Duration.ZERO
+            : policy.get("remember").or("1d", Values.duration("0s", "365d")));
   }
 
   private static @Nullable LatencySettings latency(Setting latency) {

@@ -76,8 +76,9 @@ public final class Agent implements AutoCloseable {
       EventLoopGroup feeds = eventLoops("feed", 1);
       int inputThreads = Math.min(config.routers().size(), MOST_INPUT_THREADS);
       BgpSpeaker speaker = own(new BgpSpeaker(eventLoops("bgp", inputThreads)));
+      Learning learning = new Learning(config);
       for (RouterConfig router : config.routers()) {
-        routers.add(own(new Router(config, router, prober, feeds.next(), ranBefore)));
+        routers.add(own(new Router(config, router, prober, feeds.next(), learning, ranBefore)));
       }
       for (Router router : routers) {
         router.start(speaker, paused);

@@ -86,6 +86,10 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
     return result;
   }
 
+  boolean isRunning() {
+    return thread.isAlive();
+  }
+
   /** The number of internal errors so far. */
   long faults() {
     return faults.get();

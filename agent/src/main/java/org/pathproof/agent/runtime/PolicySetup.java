@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.policy.PolicySettings;
+import org.pathproof.policy.anomaly.CheckSettings;
 import org.pathproof.policy.steer.LatencySettings;
 import org.pathproof.policy.steer.SteeringSettings;
 
@@ -12,7 +13,7 @@ import org.pathproof.policy.steer.SteeringSettings;
 final class PolicySetup {
   private PolicySetup() {}
 
-  static PolicySettings of(Config agent, RouterConfig router) {
+  static PolicySettings of(Config agent, RouterConfig router, CheckSettings checks) {
     return new PolicySettings(
         router.asn(),
         switch (router.kind()) {
@@ -23,7 +24,7 @@ final class PolicySetup {
         agent.policy().pending() == Config.OnPending.HOLD,
         router.refresh() != null,
         router.kind() == RouterConfig.Kind.FRR && agent.onlyFlaggedRoutesCanBeInvalid(),
-        agent.aspa(),
+        checks,
         agent.bmp().retain(),
         agent.bmp().resyncQuiet(),
         agent.policy().verdicts(),

@@ -31,7 +31,10 @@ import org.pathproof.model.VrpSet;
 import org.pathproof.policy.PolicyOutput;
 import org.pathproof.policy.PolicySettings;
 import org.pathproof.policy.RouterPolicy;
+import org.pathproof.policy.alert.Alert;
 import org.pathproof.policy.feed.FeedUpdate;
+import org.pathproof.policy.history.Snapshot;
+import org.pathproof.policy.learning.Knowledge;
 import org.pathproof.policy.verdict.PathReport;
 import org.pathproof.prober.Prober;
 import org.pathproof.rtr.RtrCache;
@@ -51,6 +54,7 @@ public final class Router implements AutoCloseable {
   private final VerdictLog verdictLog;
   private final LocalErrors localErrors = new LocalErrors();
   private final PolicyLoop loop;
+  private final KnowledgeKeeper keeper;
   private final boolean awaitsRpki;
   private final @Nullable Refresher refresher;
   private volatile @Nullable BgpSession session;
@@ -61,7 +65,11 @@ public final class Router implements AutoCloseable {
       RouterConfig config,
       @Nullable Prober prober,
       EventLoop eventLoop,
-      boolean ranBefore) {
+      Learning learning,
+      boolean ranBefore)
+      throws IOException {
+    KnowledgeFile knowledgeFile = new KnowledgeFile(agent.stateDir(), config.name());
+    Knowledge knowledge = learning.load(knowledgeFile);
     this.config = config;
     this.prober = prober;
     awaitsRpki = agent.rpki().hasInputs() && config.kind() != RouterConfig.Kind.BIRD;
@@ -74,10 +82,12 @@ public final class Router implements AutoCloseable {
             ? null
             : new Refresher(
                 config.name(), refresh, new FeedSync(this, cache, ranBefore, this::refresh));
-    PolicySettings settings = PolicySetup.of(agent, config);
+    PolicySettings settings = PolicySetup.of(agent, config, learning.checks());
     loop =
         new PolicyLoop(
-            config.name(), new RouterPolicy(settings, new SplittableRandom(), new Output()));
+            config.name(),
+            new RouterPolicy(settings, knowledge, new SplittableRandom(), new Output()));
+    keeper = new KnowledgeKeeper(config.name(), knowledgeFile, loop);
   }
 
   void start(BgpSpeaker speaker, boolean paused) throws IOException {
@@ -174,6 +184,11 @@ public final class Router implements AutoCloseable {
     return localErrors.describe(AgentClock.now());
   }
 
+  /** Why what has been learned is not being stored; null if it is. */
+  public @Nullable String storageProblem() {
+    return keeper.problem();
+  }
+
   public long internalErrors() {
     return loop.faults();
   }
@@ -183,6 +198,7 @@ public final class Router implements AutoCloseable {
     if (refresher != null) {
       refresher.close();
     }
+    keeper.close();
     loop.close();
   }
 
@@ -228,6 +244,22 @@ public final class Router implements AutoCloseable {
     @Override
     public void verdictChanged(PathReport path, State before) {
       verdictLog.changed(path, before);
+    }
+
+    @Override
+    public void alertRaised(Alert alert) {}
+
+    @Override
+    public void alertCleared(Alert alert) {}
+
+    @Override
+    public boolean record(Snapshot snapshot) {
+      return true;
+    }
+
+    @Override
+    public void knowledgeChanged() {
+      keeper.storeSoon();
     }
 
     @Override

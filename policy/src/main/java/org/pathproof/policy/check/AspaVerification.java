@@ -51,7 +51,8 @@ public final class AspaVerification {
               + up.get(longestUp)
               + " is not a provider of AS"
               + up.get(longestUp - 1)
-              + (descends ? ", and the path climbs again after that" : ""));
+              + (descends ? ", and the path climbs again after that" : ""),
+          up.get(longestUp));
     }
     int attestedUp = ramp(up, aspas, false);
     return attestedUp + (descends ? ramp(down, aspas, false) : 0) >= up.size()

@@ -1,11 +1,15 @@
 package org.pathproof.policy.check;
 
+import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.OriginValidity;
 import org.pathproof.model.RpkiData;
 import org.pathproof.model.View;
 import org.pathproof.policy.NeighborSettings;
 import org.pathproof.policy.PolicySettings;
+import org.pathproof.policy.alert.Alert;
+import org.pathproof.policy.alert.AlertKind;
 import org.pathproof.policy.table.Route;
 
 /**
@@ -19,10 +23,16 @@ public final class RouteChecks {
           AspaResult.Outcome.UNCHECKED, "the neighbour has no role in the configuration");
 
   private final PolicySettings settings;
+  private final Function<Route, List<Alert>> alerts;
+  private final CheckMode aspaMode;
+  private final boolean enforcesAny;
   private RpkiData rpki = RpkiData.EMPTY;
 
-  public RouteChecks(PolicySettings settings) {
+  public RouteChecks(PolicySettings settings, Function<Route, List<Alert>> alerts) {
     this.settings = settings;
+    this.alerts = alerts;
+    aspaMode = settings.checks().mode(AlertKind.ASPA);
+    enforcesAny = settings.checks().enforcesAny();
   }
 
   public RpkiData rpki() {
@@ -34,7 +44,7 @@ public final class RouteChecks {
   }
 
   public Findings findings(Route route) {
-    return new Findings(rov(route), aspa(route));
+    return new Findings(rov(route), aspa(route), alerts.apply(route));
   }
 
   public OriginValidity rov(Route route) {
@@ -43,7 +53,7 @@ public final class RouteChecks {
   }
 
   private AspaResult aspa(Route route) {
-    if (settings.aspa() == CheckMode.OFF) {
+    if (aspaMode == CheckMode.OFF) {
       return OFF;
     }
     NeighborSettings neighbor = settings.neighbors().get(route.neighbor().peer().address());
@@ -59,7 +69,7 @@ public final class RouteChecks {
   }
 
   public boolean enforcesAny() {
-    return settings.aspa() == CheckMode.ENFORCE;
+    return enforcesAny;
   }
 
   /** Why a route counts as invalid whatever its probes say; null if it does not. */
@@ -69,7 +79,12 @@ public final class RouteChecks {
         || route.attributes().asPath().passesThrough(settings.localAs())) {
       return null;
     }
-    AspaResult aspa = aspa(route);
+    for (Alert alert : alerts.apply(route)) {
+      if (alert.enforced() && alert.anomaly().kind() != AlertKind.ASPA) {
+        return alert.anomaly().kind() + " check: " + alert.anomaly().detail();
+      }
+    }
+    AspaResult aspa = aspaMode == CheckMode.ENFORCE ? aspa(route) : OFF;
     return aspa.outcome() == AspaResult.Outcome.INVALID ? "ASPA: " + aspa.detail() : null;
   }
 }

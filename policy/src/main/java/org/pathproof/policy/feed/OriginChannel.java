@@ -178,11 +178,14 @@ public final class OriginChannel implements Feed {
       return "enforcement is paused";
     }
     if (told != OriginValidity.NOT_FOUND
-        && told == feed.realValidity(route.prefix(), origin(route))) {
+        && told == feed.realValidity(route.prefix(), origin(route))
+        && own != OriginValidity.INVALID) {
       return "by the real RPKI";
     }
     if (isHeldInVain(route) && told == OriginValidity.VALID) {
-      return "released, since no check will answer its community";
+      return verdicts.state(route) == State.PENDING
+          ? "released while it is pending"
+          : "released, since no check will answer its community";
     }
     if (new Claims()
         .claims(route.prefix()).stream()

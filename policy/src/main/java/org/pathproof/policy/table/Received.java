@@ -54,6 +54,11 @@ public final class Received {
     return all.stream().anyMatch(Received::isOwn);
   }
 
+  /** A neighbour that is not monitored after policy may have been accepted all the same. */
+  public boolean mayBeAccepted(Route path) {
+    return accepted(path) != null || path.neighbor().routes(View.POST) == 0;
+  }
+
   /** The path as import policy left it; null if the router has not reported it as accepted. */
   public @Nullable Route accepted(Route path) {
     for (Route route : all) {

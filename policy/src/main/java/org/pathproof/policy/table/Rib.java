@@ -3,7 +3,6 @@ package org.pathproof.policy.table;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Nlri;
-import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.RouteEvent;
@@ -26,8 +25,11 @@ public final class Rib {
 
   /** Hears of changes. Its methods may read the table. */
   public interface Listener {
+    /** A route is about to enter the table, which may have it already. */
+    void announcing(Route route);
+
     /** A route was added, changed or confirmed, or (with null) removed. */
-    void routeChanged(Prefix prefix, @Nullable PathAttributes attributes);
+    void routeChanged(Prefix prefix, @Nullable Route route);
 
     /**
      * Routes have vanished or turned stale in bulk. Those that vanished are also reported later.
@@ -98,8 +100,12 @@ public final class Rib {
     }
     int staleBefore = table.staleRoutes();
     for (Nlri nlri : event.routes()) {
+      Route route =
+          new Route(
+              nlri.prefix(), neighbor, event.view(), nlri.pathId(), event.attributes(), false);
+      listener.announcing(route);
       if (table.put(neighbor, event.view(), nlri, event.attributes())) {
-        listener.routeChanged(nlri.prefix(), event.attributes());
+        listener.routeChanged(nlri.prefix(), route);
       }
     }
     // Only confirmations put the sweep off: ordinary churn never stops.
@@ -166,7 +172,10 @@ public final class Rib {
               revisitCursor,
               Prefix.LAST,
               LEAVES_PER_SLICE * Leaf.SPLIT_SIZE,
-              route -> listener.routeChanged(route.prefix(), route.attributes()));
+              route -> {
+                listener.announcing(route);
+                listener.routeChanged(route.prefix(), route);
+              });
     }
     return sweepWanted || sweepCursor != null || revisitCursor != null
         ? now

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.State;
+import org.pathproof.policy.learning.VerifiedPaths;
 import org.pathproof.policy.table.Route;
 
 /** The probe results of one path, since its next hop, AS path or validator last changed. */
@@ -36,6 +37,9 @@ final class CheckedPath {
 
   /** When damping lets the path recover, if it is working but held back. */
   long recoversAt;
+
+  /** It worked when it was last here, and has not failed since. */
+  boolean verifiedBefore;
 
   /** Failed probes since the last good one. */
   int failures;
@@ -65,6 +69,14 @@ final class CheckedPath {
     this.probe = probe;
     this.createdTick = tick;
     this.stateSince = now;
+  }
+
+  long key() {
+    return VerifiedPaths.key(
+        route.prefix(),
+        route.neighbor().peer().address(),
+        route.attributes().asPath(),
+        probe.target);
   }
 
   boolean isTarget() {

@@ -10,19 +10,27 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Prefix;
+import org.pathproof.model.State;
 import org.pathproof.policy.check.RouteChecks;
 import org.pathproof.policy.table.Route;
 
 /** The paths that an enforced control-plane check makes invalid, probed or not. */
 final class Objections {
-  private record Objection(Route route, String reason, boolean probed) {}
+  /** {@code lifted}: the operator has pinned a path without a probe as valid. */
+  private record Objection(Route route, String reason, boolean probed, boolean lifted) {
+    boolean standsAlone() {
+      return !probed && !lifted;
+    }
+  }
 
   private final Map<Prefix, List<Objection>> byPrefix = new HashMap<>();
   private final RouteChecks checks;
+  private final Pins pins;
   private int unprobed;
 
-  Objections(RouteChecks checks) {
+  Objections(RouteChecks checks, Pins pins) {
     this.checks = checks;
+    this.pins = pins;
   }
 
   /** {@code added} hears of each path without a check that was not objected to before. */
@@ -38,31 +46,57 @@ final class Objections {
     for (Route route : routes) {
       String reason = checks.objection(route);
       if (reason != null) {
-        found.add(new Objection(route, reason, isProbed.test(route)));
-        if (reason(route) == null && !isProbed.test(route)) {
+        Objection objection = objection(route, reason, isProbed.test(route));
+        found.add(objection);
+        if (find(route) == null && objection.standsAlone()) {
           added.accept(route, reason);
         }
       }
     }
-    List<Objection> before =
-        found.isEmpty() ? byPrefix.remove(prefix) : byPrefix.put(prefix, found);
-    unprobed += unprobed(found) - (before == null ? 0 : unprobed(before));
+    store(prefix, found);
   }
 
-  private static int unprobed(List<Objection> objections) {
-    return (int) objections.stream().filter(objection -> !objection.probed).count();
+  /** Call it when the overrides of a prefix have changed. Returns whether it has objections. */
+  boolean applyPins(Prefix prefix) {
+    store(
+        prefix,
+        of(prefix).stream().map(old -> objection(old.route, old.reason, old.probed)).toList());
+    return byPrefix.containsKey(prefix);
   }
 
-  @Nullable String reason(Route route) {
-    for (Objection objection :
-        byPrefix.isEmpty()
-            ? List.<Objection>of()
-            : byPrefix.getOrDefault(route.prefix(), List.of())) {
+  private Objection objection(Route route, String reason, boolean probed) {
+    Pin pin = pins.covering(route);
+    return new Objection(
+        route, reason, probed, !probed && pin != null && pin.state() == State.VALID);
+  }
+
+  private void store(Prefix prefix, List<Objection> objections) {
+    unprobed -= (int) of(prefix).stream().filter(Objection::standsAlone).count();
+    unprobed += (int) objections.stream().filter(Objection::standsAlone).count();
+    byPrefix.compute(prefix, (key, before) -> objections.isEmpty() ? null : objections);
+  }
+
+  private List<Objection> of(Prefix prefix) {
+    return byPrefix.isEmpty() ? List.of() : byPrefix.getOrDefault(prefix, List.of());
+  }
+
+  private @Nullable Objection find(Route route) {
+    for (Objection objection : of(route.prefix())) {
       if (objection.route.isSamePath(route) && objection.route.view() == route.view()) {
-        return objection.reason;
+        return objection;
       }
     }
     return null;
+  }
+
+  @Nullable String reason(Route route) {
+    Objection objection = find(route);
+    return objection == null || objection.lifted ? null : objection.reason;
+  }
+
+  boolean isLifted(Route route) {
+    Objection objection = find(route);
+    return objection != null && objection.lifted;
   }
 
   Set<Prefix> prefixes() {
@@ -77,7 +111,12 @@ final class Objections {
   Stream<Route> unprobedRoutes() {
     return byPrefix.values().stream()
         .flatMap(List::stream)
-        .filter(objection -> !objection.probed)
+        .filter(Objection::standsAlone)
         .map(Objection::route);
+  }
+
+  /** Lifted ones too. */
+  Stream<Route> unprobedRoutes(Prefix prefix) {
+    return of(prefix).stream().filter(objection -> !objection.probed).map(Objection::route);
   }
 }

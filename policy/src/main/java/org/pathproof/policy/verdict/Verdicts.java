@@ -1,5 +1,7 @@
 package org.pathproof.policy.verdict;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -21,6 +23,7 @@ import org.pathproof.model.ProbeTarget;
 import org.pathproof.model.State;
 import org.pathproof.model.Verdict;
 import org.pathproof.policy.check.RouteChecks;
+import org.pathproof.policy.learning.VerifiedPaths;
 import org.pathproof.policy.table.Route;
 
 /** The checked paths of one router. Only they have any state; all others are not requested. */
@@ -31,6 +34,7 @@ public final class Verdicts {
   private final Requests requests;
   private final RouteChecks checks;
   private final Objections objections;
+  private final @Nullable VerifiedPaths verified;
   private final Function<Route, Egress> egresses;
   private final VerdictListener listener;
   private final Consumer<Prefix> changed;
@@ -38,18 +42,23 @@ public final class Verdicts {
   private final MassFailureGuard guard;
   private final Judge judge;
 
-  /** {@code changed} hears of each prefix for which a probe has ended or a state has changed. */
+  /**
+   * {@code changed} hears of each prefix for which a probe has ended or a state has changed. {@code
+   * verified} is null where no path is held.
+   */
   public Verdicts(
       VerdictSettings settings,
       Requests requests,
       RouteChecks checks,
+      @Nullable VerifiedPaths verified,
       Function<Route, Egress> egresses,
       RandomGenerator random,
       VerdictListener listener,
       Consumer<Prefix> changed) {
     this.requests = requests;
     this.checks = checks;
-    this.objections = new Objections(checks);
+    this.objections = new Objections(checks, pins);
+    this.verified = verified;
     this.egresses = egresses;
     this.listener = listener;
     this.changed = changed;
@@ -113,6 +122,7 @@ public final class Verdicts {
   private void add(CheckedPath path) {
     path.owner.paths.add(path);
     path.probe.paths.add(path);
+    path.verifiedBefore = verified != null && verified.remembers(path.key(), path.stateSince);
     counts.merge(path.state, 1, Integer::sum);
     schedule.startAfter(path.probe, path.createdTick);
   }
@@ -128,10 +138,23 @@ public final class Verdicts {
       // A probe that left before the path was announced may have gone another way.
       if (probe.startedTick > path.createdTick) {
         judge.hear(path, evidence, endTick);
+        remember(path, result, now);
       }
     }
     for (CheckedPath path : probe.paths) {
       review(path.owner, now);
+    }
+  }
+
+  private void remember(CheckedPath path, ProbeResult result, long now) {
+    if (verified == null || result.outcome() == ProbeResult.Outcome.LOCAL_ERROR) {
+      return;
+    }
+    if (path.failures == 0) {
+      verified.worked(path.key(), now);
+    } else {
+      verified.failed(path.key());
+      path.verifiedBefore = false;
     }
   }
 
@@ -155,6 +178,14 @@ public final class Verdicts {
     }
   }
 
+  /** Probes every path of a prefix now, unless a probe is under way. */
+  public void probeSoon(Prefix prefix) {
+    CheckedPrefix entry = checked.get(prefix);
+    if (entry != null) {
+      entry.paths.forEach(path -> schedule.endSoon(path.probe));
+    }
+  }
+
   /** Probes every path of a prefix now, and forgives its flaps. Returns the number of paths. */
   public int recheck(Prefix prefix) {
     CheckedPrefix entry = checked.get(prefix);
@@ -173,7 +204,12 @@ public final class Verdicts {
   public int pin(Pin pin, long now) {
     CheckedPrefix entry = checked.get(pin.prefix());
     List<CheckedPath> paths = entry == null ? List.of() : entry.paths;
-    int covered = (int) paths.stream().filter(path -> pin.covers(path.route)).count();
+    int covered =
+        (int)
+            Stream.concat(
+                    paths.stream().map(path -> path.route), objections.unprobedRoutes(pin.prefix()))
+                .filter(pin::covers)
+                .count();
     if (covered > 0) {
       pins.add(pin);
       review(pin.prefix(), now);
@@ -195,6 +231,9 @@ public final class Verdicts {
   }
 
   private void review(Prefix prefix, long now) {
+    if (objections.applyPins(prefix)) {
+      changed.accept(prefix);
+    }
     CheckedPrefix entry = checked.get(prefix);
     if (entry != null) {
       review(entry, now);
@@ -222,10 +261,12 @@ public final class Verdicts {
         : objections.reason(route) != null ? State.INVALID : State.NOT_REQUESTED;
   }
 
-  /** Whether a route that the router holds for its community can expect a verdict. */
+  /** Whether a route that asks for a check is to wait for its verdict. */
   public boolean answersCommunity(Route route) {
     CheckedPath path = pathOf(route);
-    return path != null && !path.isTarget();
+    return path != null
+        && !path.isTarget()
+        && !(path.verifiedBefore && path.state == State.PENDING);
   }
 
   public Standing standing(Route route) {
@@ -237,7 +278,13 @@ public final class Verdicts {
     CheckedPath path = pathOf(route);
     String objection = objections.reason(route);
     String reason =
-        path != null ? reason(path) : objection != null ? objection : requests.whyNot(route);
+        path != null
+            ? reason(path)
+            : objection != null
+                ? objection
+                : objections.isLifted(route)
+                    ? overridden(requireNonNull(pins.covering(route)))
+                    : requests.whyNot(route);
     return new PathReport(
         route,
         new Verdict(state(route), reason),
@@ -248,14 +295,20 @@ public final class Verdicts {
   private String reason(CheckedPath path) {
     Pin pin = pins.covering(path.route);
     return pin == null
-        ? Objects.requireNonNullElseGet(objections.reason(path.route), () -> judge.reason(path))
-        : "overridden until "
-            + Instant.ofEpochSecond(pin.until() / 1000)
-            + (pin.note().isEmpty() ? "" : " (" + pin.note() + ")")
-            + "; the probes say "
-            + Judge.state(path)
-            + ": "
-            + judge.reason(path);
+        ? Objects.requireNonNullElseGet(
+            objections.reason(path.route),
+            () ->
+                judge.reason(path)
+                    + (path.verifiedBefore && path.state == State.PENDING
+                        ? "; it was verified before, so it is not held"
+                        : ""))
+        : overridden(pin) + "; the probes say " + Judge.state(path) + ": " + judge.reason(path);
+  }
+
+  private static String overridden(Pin pin) {
+    return "overridden until "
+        + Instant.ofEpochSecond(pin.until() / 1000)
+        + (pin.note().isEmpty() ? "" : " (" + pin.note() + ")");
   }
 
   /** The number of checked paths in this state. */

@@ -1,0 +1,106 @@
+package org.pathproof.agent.runtime;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.policy.learning.Knowledge;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Where one router's {@link Knowledge} is stored. No fault of the file stops the agent. */
+final class KnowledgeFile {
+  private static final Logger LOG = LoggerFactory.getLogger(KnowledgeFile.class);
+
+  private final Path file;
+  private boolean leaveAlone;
+  private volatile @Nullable String problem;
+
+  KnowledgeFile(Path stateDir, String router) {
+    file = stateDir.resolve("models").resolve(router + ".bin");
+  }
+
+  Path path() {
+    return file;
+  }
+
+  /** Returns false if there is nothing usable, and then {@code empty} must be thrown away. */
+  boolean readInto(Knowledge empty) {
+    try {
+      empty.decode(Files.readAllBytes(file));
+      return true;
+    } catch (NoSuchFileException e) {
+      return false;
+    } catch (IOException e) {
+      Path aside = file.resolveSibling(file.getFileName() + ".damaged");
+      leaveAlone =
+          e instanceof Knowledge.NewerFormatException
+              || e instanceof AccessDeniedException
+              || !file.toFile().renameTo(aside.toFile());
+      String message =
+          "cannot use "
+              + file
+              + " ("
+              + reason(e)
+              + "), so learning starts anew; "
+              + (leaveAlone
+                  ? "nothing is stored until that file is moved away and the agent restarted"
+                  : "the file is now " + aside);
+      LOG.warn("{}", message);
+      problem = leaveAlone ? message : null;
+      return false;
+    }
+  }
+
+  void write(byte[] bytes) {
+    if (leaveAlone) {
+      return;
+    }
+    Path draft = file.resolveSibling(file.getFileName() + ".new");
+    try {
+      Files.createDirectories(file.getParent());
+      try (FileChannel out =
+          FileChannel.open(
+              draft,
+              StandardOpenOption.CREATE,
+              StandardOpenOption.TRUNCATE_EXISTING,
+              StandardOpenOption.WRITE)) {
+        // In pieces, since the JDK keeps a native copy of the largest buffer written.
+        for (int at = 0; at < bytes.length; ) {
+          at += out.write(ByteBuffer.wrap(bytes, at, Math.min(1 << 16, bytes.length - at)));
+        }
+        out.force(true);
+      }
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+      problem = null;
+    } catch (IOException e) {
+      var unused = draft.toFile().delete();
+      String message =
+          "cannot store what has been learned in "
+              + file
+              + " ("
+              + reason(e)
+              + "); a restart would lose the latest of it";
+      if (problem == null) {
+        LOG.warn("{}", message);
+      }
+      problem = message;
+    }
+  }
+
+  private static String reason(IOException e) {
+    return e instanceof AccessDeniedException
+        ? "permission denied"
+        : String.valueOf(e.getMessage());
+  }
+
+  @Nullable String problem() {
+    return problem;
+  }
+}

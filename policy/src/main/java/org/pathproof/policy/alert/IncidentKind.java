@@ -1,0 +1,16 @@
+package org.pathproof.policy.alert;
+
+import java.util.Locale;
+
+/** What the suspect of an incident seems to be doing. */
+public enum IncidentKind {
+  HIJACK,
+  LEAK,
+  FALSE_PATH,
+  BOGON;
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}
