@@ -43,6 +43,7 @@ final class Follower {
 
   private volatile RtrUpstream.@Nullable Snapshot snapshot;
   private volatile @Nullable String problem;
+  private volatile @Nullable String caveat;
   private volatile boolean closed;
   private Reply.@Nullable End position;
   private @Nullable UpstreamSession session;
@@ -63,6 +64,10 @@ final class Follower {
 
   @Nullable String problem() {
     return problem;
+  }
+
+  @Nullable String caveat() {
+    return caveat;
   }
 
   void connect(int version) {
@@ -165,9 +170,17 @@ final class Follower {
 
   /** The next attempt starts from the highest version again, in case the cache was upgraded. */
   void failed(String found) {
+    caveat = null;
     retry =
         loop.schedule(
             () -> connect(Limits.HIGHEST_VERSION), setBack(found).toNanos(), TimeUnit.NANOSECONDS);
+  }
+
+  void fallBackFromUnreadable(String fault) {
+    caveat =
+        "it gives no ASPAs, since version 1 of RTR is used: its version 2 cannot be read, and is"
+            + " probably an earlier draft's; upgrade the cache, or use its JSON export";
+    fallBack(1, "its version 2 is probably an earlier draft's, as " + fault);
   }
 
   void fallBack(int version, String reason) {
@@ -228,7 +241,12 @@ final class Follower {
   }
 
   static String describe(Throwable cause) {
-    return Text.printable(Objects.requireNonNullElse(cause.getMessage(), cause.toString()));
+    String message = Objects.requireNonNullElse(cause.getMessage(), cause.toString());
+    // Netty puts the system call and its error number before the reason, and the address after it.
+    return Text.printable(
+        message
+            .replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "")
+            .replaceFirst(": \\S*/\\S+:\\d+$", ""));
   }
 
   private static Duration shorter(Duration one, Duration other) {

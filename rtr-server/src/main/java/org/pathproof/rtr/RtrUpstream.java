@@ -54,6 +54,11 @@ public final class RtrUpstream implements AutoCloseable {
     return follower.problem();
   }
 
+  /** Null unless the cache works only in a version that leaves some of its data out. */
+  public @Nullable String caveat() {
+    return follower.caveat();
+  }
+
   /** Does not wait for the connection to end. */
   @Override
   public void close() {

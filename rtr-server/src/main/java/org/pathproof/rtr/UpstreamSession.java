@@ -78,7 +78,8 @@ final class UpstreamSession extends ChannelInboundHandlerAdapter {
           Pdus.errorReport(Unpooled.buffer(), version, fault.code, Bytes.EMPTY, fault.problem));
       follower.forgetSerial();
       if (fault.malformed && version == 2) {
-        fallBack(1, fault.problem);
+        close();
+        follower.fallBackFromUnreadable(fault.problem);
       } else {
         fail(fault.problem);
       }

@@ -91,6 +91,7 @@ class ScriptedCacheTest extends UpstreamFixture {
     accept("0" + nextVersion + " 02 0000 00000008");
     assertThat(upstream.snapshot()).isSameAs(before);
     assertThat(upstream.problem() != null).isEqualTo(nextVersion == 2);
+    assertThat(String.valueOf(upstream.caveat()).contains("no ASPAs")).isEqualTo(nextVersion == 1);
   }
 
   @Test

@@ -80,6 +80,7 @@ class UpstreamTest extends UpstreamFixture {
 
     server.close();
     awaitProblem("cannot connect");
+    assertThat(upstream.problem()).isEqualTo("cannot connect: Connection refused");
     assertThat(upstream.snapshot()).isSameAs(before);
     otherCache.load(VrpSet.of(many(20_000)));
     server = RtrServer.start(group, address, Map.of(ONE, otherCache));

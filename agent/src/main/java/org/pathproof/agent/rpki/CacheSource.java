@@ -55,6 +55,11 @@ final class CacheSource implements VrpSource {
             problem == null ? null : problem + "; its last good data is kept");
   }
 
+  @Override
+  public @Nullable String caveat() {
+    return upstream.caveat();
+  }
+
   private boolean hasExpired(RtrUpstream.Snapshot snapshot, Instant now) {
     return maxAge != null
         && now.isAfter(

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.RpkiData;
@@ -80,7 +81,9 @@ final class ExportSource implements VrpSource {
     if (isTooOld(builtAt, now)) {
       return "its data is of "
           + builtAt.truncatedTo(ChronoUnit.SECONDS)
-          + ", which is older than rpki.max-age";
+          + ", which is older than rpki.max-age ("
+          + requireNonNull(maxAge).toString().substring(2).toLowerCase(Locale.ROOT)
+          + "); check the validator that writes it, or set max-age to 'off' to replay old data";
     }
     String objection =
         guard.objection(

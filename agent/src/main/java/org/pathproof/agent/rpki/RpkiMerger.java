@@ -31,6 +31,7 @@ final class RpkiMerger {
   private final @Nullable Watched<Slurm> slurmFile;
   private final Consumer<RpkiView> listener;
   private final @Nullable TreeSource trees;
+  private int chosen = -1;
   private @Nullable Slurm slurm;
   private @Nullable Validation mergedTree;
   private Set<Rpv> rpvs = Set.of();
@@ -59,7 +60,7 @@ final class RpkiMerger {
     List<String> problems = new ArrayList<>();
     boolean changed = readSlurm(problems);
     List<VrpSource.Reading> readings = sources.stream().map(source -> source.read(now)).toList();
-    int chosen = choose(readings);
+    chosen = choose(readings);
     RpkiData data = chosen >= 0 ? requireNonNull(readings.get(chosen).data()) : RpkiData.EMPTY;
     boolean hasSource = chosen >= 0 || sources.isEmpty();
     Validation tree = trees == null ? null : trees.read(now);
@@ -70,6 +71,9 @@ final class RpkiMerger {
       mergedTree = tree;
       RpkiData all = tree == null ? data : data.union(tree.data());
       publish(slurm == null ? all : slurm.applyTo(all), tree == null ? Set.of() : tree.rpvs());
+    }
+    if (tree != null && trees != null && trees.isFetchingFirst()) {
+      problems.add("RPKI: the repositories are slow to answer, so the cached copy is used for now");
     }
     if (tree != null) {
       tree.problems().stream()
@@ -82,13 +86,22 @@ final class RpkiMerger {
     if (!hasSource && readings.stream().noneMatch(VrpSource.Reading::isUntried)) {
       problems.add(
           view == null
-              ? "no VRP source has usable data yet, so no origin feed is served"
+              ? "no VRP source has usable data yet, so no origin feed is served: without the real"
+                  + " VRPs it would let RPKI-invalid routes pass"
               : "no VRP source has usable data any more, so routes are 'not found'");
     }
-    report(readings, chosen, problems);
+    if (view == null && tree != null && !tree.rpvs().isEmpty()) {
+      problems.add(
+          "the valid RPVs ("
+              + tree.rpvs().size()
+              + ") are not applied yet: they wait for "
+              + (hasSource ? "the SLURM file" : "a VRP source")
+              + ", like the origin feed");
+    }
+    report(readings, problems);
   }
 
-  /** The first that is well; failing that, the first that still has good data. */
+  /** The first that is well; failing that, the one in use, or else the one with the newest data. */
   private int choose(List<VrpSource.Reading> readings) {
     int fallback = -1;
     for (int i = 0; i < readings.size(); i++) {
@@ -99,9 +112,15 @@ final class RpkiMerger {
       if (reading.data() != null && reading.problem() == null) {
         return i;
       }
-      fallback = fallback < 0 && reading.data() != null ? i : fallback;
+      if (reading.data() != null && (fallback < 0 || isNewer(reading, readings.get(fallback)))) {
+        fallback = i;
+      }
     }
-    return fallback;
+    return chosen >= 0 && readings.get(chosen).data() != null ? chosen : fallback;
+  }
+
+  private static boolean isNewer(VrpSource.Reading one, VrpSource.Reading other) {
+    return requireNonNull(one.confirmedAt()).isAfter(requireNonNull(other.confirmedAt()));
   }
 
   private boolean readSlurm(List<String> problems) {
@@ -111,7 +130,9 @@ final class RpkiMerger {
       return fresh != null;
     } catch (IOException e) {
       problems.add(
-          "SLURM file: "
+          "SLURM file "
+              + slurmFile
+              + ": "
               + e.getMessage()
               + (slurm == null
                   ? "; no origin feed is served until it is mended"
@@ -129,7 +150,7 @@ final class RpkiMerger {
         || !data.routerKeys().equals(view.routerKeys())) {
       if (!sources.isEmpty() || slurm != null || trees != null) {
         LOG.info(
-            "RPKI: {} VRPs ({} changed), {} ASPAs, {} router keys, {} RPVs",
+            "RPKI: VRPs {} ({} changed), ASPAs {}, router keys {}, RPVs {}",
             data.vrps().size(),
             change.records().size(),
             data.aspas().size(),
@@ -142,7 +163,7 @@ final class RpkiMerger {
     }
   }
 
-  private void report(List<VrpSource.Reading> readings, int chosen, List<String> problems) {
+  private void report(List<VrpSource.Reading> readings, List<String> problems) {
     List<RpkiStatus.Source> states = new ArrayList<>();
     for (int i = 0; i < readings.size(); i++) {
       VrpSource.Reading reading = readings.get(i);
@@ -156,6 +177,10 @@ final class RpkiMerger {
               reading.problem()));
       if (reading.problem() != null) {
         problems.add("VRP source " + sources.get(i).name() + ": " + reading.problem());
+      }
+      String caveat = sources.get(i).caveat();
+      if (caveat != null) {
+        problems.add("VRP source " + sources.get(i).name() + ": " + caveat);
       }
     }
     problems.stream().filter(problem -> !status.problems().contains(problem)).forEach(LOG::warn);

@@ -17,9 +17,14 @@ final class TreeSource {
   /** How long before an expiry to look for a renewal, so that renewed records see no gap. */
   private static final Duration LEAD = Duration.ofMinutes(1);
 
+  /** How long after a start to wait for fresh data, before the disk cache stands in. */
+  static final Duration PATIENCE = Duration.ofSeconds(5);
+
   private final RelyingParty relyingParty;
   private final Duration refresh;
   private final AtomicReference<@Nullable Validation> latest = new AtomicReference<>();
+  private volatile Instant usableFrom = Instant.MIN;
+  private volatile boolean fetchingFirst = true;
 
   TreeSource(RelyingParty relyingParty, Duration refresh) {
     this.relyingParty = relyingParty;
@@ -28,8 +33,14 @@ final class TreeSource {
 
   /** Returns how long to pause. */
   Duration validate() {
+    if (fetchingFirst) {
+      usableFrom = Instant.now().plus(PATIENCE);
+      relyingParty.runFromCache(Instant.now()).ifPresent(latest::set);
+    }
     Validation validation = relyingParty.run(Instant.now());
     latest.set(validation);
+    usableFrom = Instant.MIN;
+    fetchingFirst = false;
     return pause(Instant.now(), validation.nextExpiry(), refresh);
   }
 
@@ -42,8 +53,14 @@ final class TreeSource {
         : refresh;
   }
 
-  /** Null until the first run has ended. Never waits for a run. */
+  boolean isFetchingFirst() {
+    return fetchingFirst;
+  }
+
+  /** Null until the first run has ended or the disk cache stands in. Never waits for a run. */
   @Nullable Validation read(Instant now) {
-    return latest.updateAndGet(validation -> validation == null ? null : validation.at(now));
+    Validation current =
+        latest.updateAndGet(validation -> validation == null ? null : validation.at(now));
+    return now.isBefore(usableFrom) ? null : current;
   }
 }

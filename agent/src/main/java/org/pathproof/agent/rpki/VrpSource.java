@@ -24,4 +24,9 @@ interface VrpSource {
 
   /** Does no I/O. Called from one thread. */
   Reading read(Instant now);
+
+  /** What the operator should know of a source that is well all the same. */
+  default @Nullable String caveat() {
+    return null;
+  }
 }

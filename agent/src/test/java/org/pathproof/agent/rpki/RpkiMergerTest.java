@@ -89,7 +89,7 @@ class RpkiMergerTest {
     write("first", export(START, 1, 3).substring(0, 90));
     assertThat(after(Duration.ZERO).get(0).asn()).isEqualTo(2);
     Files.delete(folder.resolve("second"));
-    assertThat(after(Duration.ofHours(4)).get(0).asn()).isEqualTo(1);
+    assertThat(after(Duration.ofHours(4)).get(0).asn()).as("no going back").isEqualTo(2);
     assertThat(problems())
         .contains(
             "first: line 1: the JSON is cut short",
@@ -100,7 +100,7 @@ class RpkiMergerTest {
     write("first", export(START, 1, 1));
     assertThat(after(Duration.ZERO).size()).isZero();
     assertThat(problems())
-        .contains("older than rpki.max-age", "no VRP source has usable data any more");
+        .contains("older than rpki.max-age (5h)", "no VRP source has usable data any more");
   }
 
   @Test
@@ -144,6 +144,17 @@ class RpkiMergerTest {
     write("first", export(START, 1, 3));
     assertThat(after(Duration.ZERO).size()).isEqualTo(2);
     assertThat(problems())
-        .contains("prefixFilters[0]: unknown member 'prefx'", "last good content is kept");
+        .contains("slurm: prefixFilters[0]: unknown member 'prefx'", "last good content is kept");
+  }
+
+  @Test
+  void badJsonIsDescribedWithoutTheParsersWords() throws IOException {
+    write("first", "{\"roas\": [{\"asn\n}]}");
+    write("second", "{\"roas\": [,]}");
+    start(null, false);
+    after(Duration.ZERO);
+    assertThat(problems())
+        .contains("is a quote missing?", "stray or missing comma")
+        .doesNotContain("code ");
   }
 }

@@ -6,13 +6,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.pathproof.rpki.object.Storage;
 
 /**
  * What a CA stores. {@code rrdpUri} is the notification's, or empty. {@code published} has the
- * hashes of the files of the last publication.
+ * hashes of the files of the last publication, and {@code thisUpdate} is its manifest's.
  */
 record CaState(
     int version,
@@ -24,6 +25,7 @@ record CaState(
     List<Revoked> revoked,
     String session,
     long publication,
+    long thisUpdate,
     Map<String, String> published) {
   static final int VERSION = 1;
   static final String FILE = "ca.json";
@@ -47,7 +49,11 @@ record CaState(
           .with(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES)
           .readValue(tree);
     } catch (JacksonException e) {
-      throw new IOException(file + ": damaged: " + e.getOriginalMessage(), e);
+      throw new IOException(
+          file
+              + ": damaged: it is not the JSON that 'pathproof rpv' writes; restore it from a"
+              + " backup",
+          e);
     }
   }
 
@@ -58,10 +64,20 @@ record CaState(
 
   CaState withObjects(long serial, List<Issued> current, List<Revoked> gone) {
     return new CaState(
-        version, rsyncUri, rrdpUri, rpvOid, serial, current, gone, session, publication, published);
+        version,
+        rsyncUri,
+        rrdpUri,
+        rpvOid,
+        serial,
+        current,
+        gone,
+        session,
+        publication,
+        thisUpdate,
+        published);
   }
 
-  CaState withPublication(Map<String, String> hashes) {
+  CaState withPublication(Instant time, Map<String, String> hashes) {
     return new CaState(
         version,
         rsyncUri,
@@ -72,6 +88,7 @@ record CaState(
         revoked,
         session,
         publication + 1,
+        time.getEpochSecond(),
         hashes);
   }
 }

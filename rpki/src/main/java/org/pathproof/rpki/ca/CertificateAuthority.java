@@ -105,6 +105,7 @@ public final class CertificateAuthority implements AutoCloseable {
             List.of(),
             UUID.randomUUID().toString(),
             0,
+            0,
             Map.of());
     Files.createDirectories(dir);
     try (FileChannel lock = lockFile(dir)) {
@@ -326,7 +327,9 @@ public final class CertificateAuthority implements AutoCloseable {
 
   /** Writes {@code out/rsync} and {@code out/rrdp}, and returns when the publication expires. */
   public Instant publish(Path out, Instant now, Duration validity) throws IOException {
-    Signer.Period period = period(now, validity);
+    requireApart(out);
+    Signer.Period period =
+        period(now, validity).startingAfter(Instant.ofEpochSecond(state.thisUpdate()), now);
     Map<String, String> before = state.published();
     state =
         state.withObjects(
@@ -343,7 +346,7 @@ public final class CertificateAuthority implements AutoCloseable {
     Map<String, String> hashes = new TreeMap<>();
     files.forEach((name, content) -> hashes.put(name, Storage.hash(content)));
     // Saved first, so that no number is used twice even if writing fails.
-    save(state.withPublication(hashes));
+    save(state.withPublication(period.from(), hashes));
 
     byte[] anchor = Storage.readObject(dir.resolve(CERT));
     Storage.write(signer.location().under(out.resolve("rsync")), anchor);
@@ -362,6 +365,22 @@ public final class CertificateAuthority implements AutoCloseable {
       new RrdpWriter(out.resolve("rrdp"), state, signer.folder()).write(files, before);
     }
     return period.until();
+  }
+
+  private void requireApart(Path out) throws IOException {
+    if (Files.exists(out)) {
+      Path home = dir.toRealPath();
+      Path served = out.toRealPath();
+      require(
+          !home.equals(served)
+              && !home.startsWith(served.resolve("rsync"))
+              && !home.startsWith(served.resolve("rrdp")),
+          "publishing to "
+              + out
+              + " could expose the CA's private key in "
+              + dir
+              + "; choose another --out");
+    }
   }
 
   private void save(CaState next) throws IOException {

@@ -65,6 +65,16 @@ record Signer(
       return new Period(second.minus(BACKDATE), second.plus(length));
     }
 
+    /**
+     * RFC 9286 wants each manifest later than the last. One that is ahead of the clock is not
+     * followed, since the new one would not be valid yet.
+     */
+    Period startingAfter(Instant last, Instant now) {
+      return from.isAfter(last) || last.plusSeconds(1).isAfter(now)
+          ? this
+          : new Period(last.plusSeconds(1), until);
+    }
+
     ValidityPeriod validity() {
       return new ValidityPeriod(time(from), time(until));
     }

@@ -13,6 +13,8 @@ import org.pathproof.model.Prefix;
 
 /** Keeps a repository from pointing the agent at this machine or its private network. */
 record AddressGuard(boolean allowPrivate, Predicate<InetAddress> outside) {
+  static final String SETTING = "rpki.allow-private (or --allow-private)";
+
   private static final List<Prefix> NOT_PUBLIC =
       Stream.of(
               "10.0.0.0/8",
@@ -44,14 +46,21 @@ record AddressGuard(boolean allowPrivate, Predicate<InetAddress> outside) {
 
   /** Callers connect to these very addresses, since a second look-up could give others. */
   InetAddress[] resolve(String host) throws UnknownHostException {
-    InetAddress[] addresses = InetAddress.getAllByName(host);
+    InetAddress[] addresses;
+    try {
+      addresses = InetAddress.getAllByName(host);
+    } catch (UnknownHostException e) {
+      // A failure that the JDK remembers has only the name for a message.
+      throw new UnknownHostException("cannot look up the name " + host);
+    }
     for (InetAddress address : addresses) {
       if (!allowPrivate && !outside.test(address)) {
         throw new UnknownHostException(
             host
                 + " has the local or private address "
                 + IpAddress.of(address)
-                + ", and those are not allowed");
+                + ", which needs "
+                + SETTING);
       }
     }
     return addresses;

@@ -156,7 +156,12 @@ final class Https implements AutoCloseable {
     if (uri.getHost() == null
         || !("https".equals(uri.getScheme())
             || (guard.allowPrivate() && "http".equals(uri.getScheme())))) {
-      throw new IOException(Text.quoted(uri.toString()) + " is not an https URI");
+      throw new IOException(
+          Text.quoted(uri.toString())
+              + " is not an https URI"
+              + ("http".equals(uri.getScheme()) && !guard.allowPrivate()
+                  ? "; plain HTTP needs " + AddressGuard.SETTING
+                  : ""));
     }
     HttpGet request = new HttpGet(uri);
     request.setHeader("Accept-Encoding", "gzip");

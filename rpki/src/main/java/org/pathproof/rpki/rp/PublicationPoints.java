@@ -4,12 +4,13 @@ import static org.pathproof.rpki.object.BadObjectException.check;
 
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 import org.pathproof.rpki.object.Crl;
 import org.pathproof.rpki.object.Manifest;
 import org.pathproof.rpki.object.RsyncUri;
@@ -32,10 +33,9 @@ record PublicationPoints(Repositories repositories, Cache cache, Findings findin
         "the manifest is not in the CA's repository folder");
     String key = "point " + ca.cert().keyId() + " " + uri;
     Map<String, Cache.Item> stored = cache.load(key).map(Cache.Index::files).orElse(Map.of());
-    Optional<Point> fresh =
-        repositories
-            .open(ca.cert().notification(), uri)
-            .flatMap(source -> tryRead(ca, uri, source, ""));
+    Optional<Repositories.Source> repository = repositories.open(ca.cert().notification(), uri);
+    List<String> faults = new ArrayList<>();
+    Optional<Point> fresh = repository.flatMap(source -> tryRead(ca, uri, source, faults::add));
     if (fresh.isPresent() && fresh.get().files().equals(stored)) {
       return fresh;
     }
@@ -46,12 +46,13 @@ record PublicationPoints(Repositories repositories, Cache cache, Findings findin
                 ca,
                 uri,
                 file -> fromCache(stored, file),
-                fresh.isEmpty() ? "the last good copy cannot be used: " : null);
+                fault -> faults.add("the last good copy cannot be used: " + fault));
     if (fresh.isEmpty()) {
-      last.ifPresent(
-          point ->
-              findings.problem(
-                  uri, "using the last good copy, which lasts until " + point.expiry()));
+      if (!faults.isEmpty()) {
+        findings.problem(uri, consequence(last) + ": " + String.join("; ", faults));
+      } else {
+        last.ifPresent(point -> findings.bridged(uri.host(), point.expiry()));
+      }
       return last;
     }
     if (last.isPresent()
@@ -64,6 +65,15 @@ record PublicationPoints(Repositories repositories, Cache cache, Findings findin
     return fresh;
   }
 
+  private static String consequence(Optional<Point> last) {
+    return last.map(
+            point ->
+                "all new objects of this CA are ignored (RFC 9286), and the last good copy is used"
+                    + " until "
+                    + point.expiry())
+        .orElse("all objects of this CA, and of the CAs below it, are dropped (RFC 9286)");
+  }
+
   private byte[] fromCache(Map<String, Cache.Item> stored, RsyncUri file) throws IOException {
     Cache.Item item = stored.get(file.name());
     if (item == null) {
@@ -72,15 +82,12 @@ record PublicationPoints(Repositories repositories, Cache cache, Findings findin
     return cache.get(item.hash());
   }
 
-  /** A failure is reported after {@code lead}, or not at all if that is null. */
   private Optional<Point> tryRead(
-      Issuer ca, RsyncUri uri, Repositories.Source source, @Nullable String lead) {
+      Issuer ca, RsyncUri uri, Repositories.Source source, Consumer<String> onFault) {
     try {
       return Optional.of(read(ca, uri, source));
     } catch (IOException | RuntimeException e) {
-      if (lead != null) {
-        findings.problem(uri, lead + Findings.reason(e));
-      }
+      onFault.accept(Findings.reason(e));
       return Optional.empty();
     }
   }

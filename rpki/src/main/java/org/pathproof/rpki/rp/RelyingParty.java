@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Optional;
 import org.pathproof.rpki.object.Tal;
 
 /** Fetches and validates the trees of some trust anchors. One cache serves one relying party. */
@@ -28,11 +29,27 @@ public final class RelyingParty implements AutoCloseable {
   }
 
   /** Blocks. Faults of repositories and of the cache become problems in the result. */
-  public synchronized Validation run(Instant now) {
+  public Validation run(Instant now) {
+    return run(now, true);
+  }
+
+  /**
+   * The last good copies alone. Empty unless each TAL has one, and where nothing is ever fetched.
+   */
+  public Optional<Validation> runFromCache(Instant now) {
+    return settings.localRepository() != null
+        ? Optional.empty()
+        : Optional.of(run(now, false)).filter(Validation::complete);
+  }
+
+  private synchronized Validation run(Instant now, boolean fetch) {
     Findings findings = new Findings();
     Cache cache = new Cache(settings.cacheDir());
     Repositories repositories =
         new Repositories(settings.localRepository(), https, rsync, cache, findings, limits);
+    if (!fetch) {
+      repositories.fetchNothing();
+    }
     TrustAnchors anchors = new TrustAnchors(repositories, cache, findings, now);
     PublicationPoints points = new PublicationPoints(repositories, cache, findings, now);
     boolean complete = true;
@@ -48,7 +65,7 @@ public final class RelyingParty implements AutoCloseable {
       }
     }
     try {
-      if (!stopped()) {
+      if (fetch && !stopped()) {
         cache.sweep();
       }
     } catch (IOException | RuntimeException e) {

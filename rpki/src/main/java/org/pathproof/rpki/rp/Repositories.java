@@ -25,6 +25,7 @@ final class Repositories {
   private final Limits limits;
   private final Map<String, Optional<Source>> fetched = new HashMap<>();
   private final long began = System.nanoTime();
+  private boolean offline;
 
   Repositories(
       @Nullable Path local,
@@ -41,45 +42,55 @@ final class Repositories {
     this.limits = limits;
   }
 
-  /** Whether a TAL's location can be tried at all. */
-  boolean reaches(URI location) {
-    return local == null || location.getScheme().equals("rsync");
+  /** From now on every repository counts as down, without a word. */
+  void fetchNothing() {
+    offline = true;
   }
 
-  byte[] anchor(URI location) throws IOException {
+  /** Whether a TAL's location can be tried at all. */
+  boolean reaches(URI location) {
+    return !offline && (local == null || location.getScheme().equals("rsync"));
+  }
+
+  /** Empty if the repository is down, which is reported. */
+  Optional<byte[]> anchor(URI location) throws IOException {
     if (!location.getScheme().equals("rsync")) {
-      limits.checkFetching(began);
-      return https.get(location, Storage.MAX_OBJECT_BYTES, (body, etag) -> body.readAllBytes());
+      return attempt(
+          String.valueOf(location.getHost()),
+          location,
+          () -> https.get(location, Storage.MAX_OBJECT_BYTES, (body, etag) -> body.readAllBytes()));
     }
     RsyncUri uri = RsyncUri.parse(location.toString());
-    return open(Optional.empty(), uri)
-        .orElseThrow(() -> new IOException("cannot be fetched"))
-        .read(uri);
+    Optional<Source> source = open(Optional.empty(), uri);
+    return source.isEmpty() ? Optional.empty() : Optional.of(source.get().read(uri));
   }
 
   /** Empty if the repository is down, which is reported once. */
   Optional<Source> open(Optional<URI> notification, RsyncUri place) {
+    if (offline) {
+      return Optional.empty();
+    }
     Path folder = local;
     if (folder != null) {
       return Optional.of(uri -> Storage.readObject(uri.under(folder)));
     }
     return notification
-        .flatMap(uri -> once(uri.toString(), () -> byRrdp(uri)))
-        .or(() -> once(place.module().toString(), () -> byRsync(place.module())));
+        .flatMap(uri -> once(String.valueOf(uri.getHost()), uri, () -> byRrdp(uri)))
+        .or(() -> once(place.host(), place.module(), () -> byRsync(place.module())));
   }
 
-  private Optional<Source> once(String name, Callable<Source> fetch) {
-    return fetched.computeIfAbsent(
-        name,
-        key -> {
-          try {
-            limits.checkFetching(began);
-            return Optional.of(fetch.call());
-          } catch (Exception e) {
-            findings.problem(name, "not fetched: " + Findings.reason(e));
-            return Optional.empty();
-          }
-        });
+  private Optional<Source> once(String host, Object place, Callable<Source> fetch) {
+    return fetched.computeIfAbsent(place.toString(), key -> attempt(host, place, fetch));
+  }
+
+  private <T> Optional<T> attempt(String host, Object place, Callable<T> fetch) {
+    try {
+      limits.checkFetching(began);
+      return Optional.of(fetch.call());
+    } catch (Exception e) {
+      findings.notFetched(host, place, e);
+      return Optional.empty();
+    }
   }
 
   private Source byRrdp(URI notification) throws IOException {

@@ -81,8 +81,21 @@ final class Rsync implements AutoCloseable {
       Files.walkFileTree(folder, new SizeCheck());
     }
     if (process.exitValue() != 0) {
-      throw new IOException("rsync failed with exit status " + process.exitValue());
+      throw new IOException(
+          meaning(process.exitValue()) + " (rsync's exit status is " + process.exitValue() + ")");
     }
+  }
+
+  private static String meaning(int exitStatus) {
+    return switch (exitStatus) {
+      case 5 -> "the server refused, or has no such module";
+      case 10 -> "cannot connect, or the connection broke";
+      case 2, 12 -> "the server broke off, or does not speak rsync";
+      case 11 -> "cannot write to the cache";
+      case 23, 24 -> "some files could not be copied";
+      case 30, 35 -> "the server did not answer in time";
+      default -> "rsync failed";
+    };
   }
 
   private static void stop(Process process) {

@@ -20,7 +20,10 @@ record TrustAnchors(Repositories repositories, Cache cache, Findings findings, I
     String key = "anchor " + Storage.hash(tal.key().getEncoded());
     for (URI location : tal.locations().stream().filter(repositories::reaches).toList()) {
       try {
-        byte[] encoded = repositories.anchor(location);
+        byte[] encoded = repositories.anchor(location).orElse(null);
+        if (encoded == null) {
+          continue;
+        }
         Issuer anchor = validate(tal, encoded);
         cache.save(key, Cache.Index.of(Map.of(FILE, cache.put(encoded))));
         return anchor;

@@ -3,6 +3,7 @@ package org.pathproof.rpki.vrp;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -37,11 +38,25 @@ final class JsonExport {
     boolean cutShort =
         e instanceof JsonEOFException || e.getOriginalMessage().contains("end-of-input");
     return new IOException(
-        place
-            + (cutShort
-                ? "the JSON is cut short; is it still being written?"
-                : "not valid JSON: " + Text.printable(e.getOriginalMessage())),
+        place + (cutShort ? "the JSON is cut short; is it still being written?" : syntaxFault(e)),
         e);
+  }
+
+  /** The parser's own messages speak of its classes and settings. */
+  private static String syntaxFault(JsonProcessingException e) {
+    String message = e.getOriginalMessage();
+    if (e instanceof StreamConstraintsException) {
+      return "a value is too long, or too deeply nested";
+    }
+    if (message.startsWith("Duplicate field")) {
+      return "a member appears twice:"
+          + Text.printable(message.substring("Duplicate field".length()).split(" for ", 2)[0]);
+    }
+    return "not valid JSON"
+        + (e.getLocation() == null ? "" : " near column " + e.getLocation().getColumnNr())
+        + (message.contains("CTRL-CHAR")
+            ? ": a line break or control character is out of place; is a quote missing?"
+            : "; look for a stray or missing comma, quote or bracket");
   }
 
   private static void members(JsonParser parser, VrpExport.Builder found) throws IOException {

@@ -64,4 +64,9 @@ public final class WatchedFile<T> implements Watched<T> {
     return List.of(
         String.valueOf(attributes.fileKey()), attributes.size(), attributes.lastModifiedTime());
   }
+
+  @Override
+  public String toString() {
+    return file.toString();
+  }
 }

@@ -31,6 +31,7 @@ import org.pathproof.model.RouterKey;
 import org.pathproof.model.Rpv;
 import org.pathproof.model.Vrp;
 import org.pathproof.rpki.object.Crl;
+import org.pathproof.rpki.object.Manifest;
 import org.pathproof.rpki.object.Resources;
 import org.pathproof.rpki.object.RsyncUri;
 import org.pathproof.rpki.object.Statements;
@@ -145,5 +146,42 @@ class CertificateAuthorityTest {
     Tal tal = Tal.read(file);
     Files.writeString(file, tal.text(), StandardCharsets.UTF_16);
     assertThat(Tal.read(file)).isEqualTo(tal);
+  }
+
+  @Test
+  void neverPublishesBesideItsKey() {
+    assertThatThrownBy(() -> ca.publish(dir.resolve("."), NOW, DAY))
+        .hasMessageContaining("private key");
+    assertThat(dir.resolve("rsync")).doesNotExist();
+  }
+
+  @Test
+  void eachManifestIsLaterThanTheLastEvenWithinASecond() throws IOException {
+    Path file = dir.resolve("out/rsync/localhost/repo/ca/ca.mft");
+    ca.publish(dir.resolve("out"), NOW, DAY);
+    Manifest first = Manifest.decode(Files.readAllBytes(file));
+    ca.close();
+    ca = CertificateAuthority.open(dir, () -> Fixtures.OTHER_KEY);
+    ca.publish(dir.resolve("out"), NOW, DAY);
+    assertThat(Manifest.decode(Files.readAllBytes(file)).thisUpdate()).isAfter(first.thisUpdate());
+    assertThat(validateLocal(dir, NOW).problems()).isEmpty();
+  }
+
+  @Test
+  void oneDamagedFileIsSaidToAffectTheWholeCa() throws IOException {
+    Path file = dir.resolve("out/rsync/localhost/repo/ca").resolve(ca.issueRpv(RPV, NOW, YEAR));
+    ca.publish(dir.resolve("out"), NOW, DAY);
+    Files.writeString(file, "x");
+    assertThat(validateLocal(dir, NOW).problems())
+        .singleElement()
+        .asString()
+        .contains("all objects of this CA", "are dropped", "2.rpv: its hash");
+    ca.publish(dir.resolve("out"), NOW, DAY);
+    validateLocal(dir, NOW);
+    Files.writeString(file, "x");
+    assertThat(validateLocal(dir, NOW).problems())
+        .singleElement()
+        .asString()
+        .contains("all new objects of this CA", "last good copy", "2.rpv: its hash");
   }
 }

@@ -167,7 +167,10 @@ class FetchingTest {
     Validation cached = fetch();
     assertThat(cached.complete()).isTrue();
     assertThat(cached.rpvs()).hasSize(1);
-    assertThat(cached.problems()).anyMatch(line -> line.contains("status 503"));
+    assertThat(cached.problems())
+        .singleElement()
+        .asString()
+        .contains("status 503", "rsync://", "using the last good copy");
 
     webDown = false;
     Validation last = fetch();
@@ -223,9 +226,12 @@ class FetchingTest {
         tal, String.format(https, "127.0.0.1") + String.format(https, "localhost") + text);
     Validation result = validate(dir, null, false, NOW);
     assertThat(result.problems())
-        .filteredOn(line -> line.contains("local or private address"))
-        .hasSize(3);
-    assertThat(result.problems()).anyMatch(line -> line.contains("not an https URI"));
+        .filteredOn(
+            line ->
+                line.contains("local or private address 127.0.0.1, which needs rpki.allow-private"))
+        .hasSize(2);
+    assertThat(result.problems())
+        .anyMatch(line -> line.contains("not an https URI; plain HTTP needs rpki.allow-private"));
     assertThat(requests).isEmpty();
   }
 
@@ -246,5 +252,16 @@ class FetchingTest {
     assertThat(result.problems()).allMatch(line -> line.contains("status 503"));
     assertThat(result.rpvs()).hasSize(1);
     assertThat(requests).containsOnlyOnce("rsync");
+  }
+
+  @Test
+  void aServerThatIsGoneIsNamedInPlainWords() throws IOException {
+    fetch();
+    web.stop(0);
+    assertThat(fetch().problems())
+        .singleElement()
+        .asString()
+        .startsWith("127.0.0.1: not fetched: http://")
+        .contains("ta.cer: cannot connect: Connection refused; ");
   }
 }
