@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>pathproof-bgp</artifactId>
-  <description>The BGP wire format, and a BGP speaker.</description>
+  <description>The BGP wire format, MRT files, and a BGP speaker.</description>
 
   <dependencies>
     <dependency>
@@ -31,6 +31,11 @@
       <artifactId>netty-transport-native-epoll</artifactId>
       <classifier>linux-x86_64</classifier>
       <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.28.0</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
