@@ -1,8 +1,5 @@
 package org.pathproof.agent.cli;
 
-import static java.util.Objects.requireNonNull;
-
-import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,15 +9,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.Config;
-import org.pathproof.agent.config.ConfigException;
 import org.pathproof.agent.config.RpkiConfig;
 import org.pathproof.agent.config.Values;
 import org.pathproof.model.RpkiData;
 import org.pathproof.rpki.rp.RelyingPartySettings;
 import org.pathproof.rpki.vrp.Slurm;
 import org.pathproof.rpki.vrp.VrpExport;
-import org.pathproof.rpki.vrp.Watched;
-import org.pathproof.rpki.vrp.WatchedFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -55,7 +49,7 @@ final class CheckConfigCommand implements Runnable {
     for (URI source : rpki.vrps()) {
       Path file = source.getScheme().equals("file") ? Path.of(source) : null;
       if (file != null && Files.exists(file)) {
-        VrpExport export = read(file, VrpExport::read);
+        VrpExport export = FileArguments.read(file, VrpExport::read);
         RpkiData data = export.validAt(Instant.MIN);
         lines.add(
             file
@@ -71,7 +65,7 @@ final class CheckConfigCommand implements Runnable {
       }
     }
     if (rpki.slurm() != null) {
-      Slurm slurm = read(rpki.slurm(), Slurm::read);
+      Slurm slurm = FileArguments.read(rpki.slurm(), Slurm::read);
       lines.add(
           rpki.slurm()
               + ": "
@@ -104,13 +98,5 @@ final class CheckConfigCommand implements Runnable {
             + builtAt
             + ", which is older than rpki.max-age, so the agent will not use it"
         : "";
-  }
-
-  private static <T> T read(Path file, Watched.Parser<T> parser) {
-    try {
-      return requireNonNull(new WatchedFile<>(file, parser).readIfChanged());
-    } catch (IOException e) {
-      throw new ConfigException(file + ": " + e.getMessage());
-    }
   }
 }

@@ -1,9 +1,13 @@
 package org.pathproof.agent.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.pathproof.agent.config.ConfigException;
+import org.pathproof.rpki.vrp.Watched;
+import org.pathproof.rpki.vrp.WatchedFile;
 
 /** Tells a bad file on the command line, which is bad usage, from other failures. */
 final class FileArguments {
@@ -19,5 +23,13 @@ final class FileArguments {
       throw new ConfigException(message);
     }
     return failure;
+  }
+
+  static <T> T read(Path file, Watched.Parser<T> parser) {
+    try {
+      return requireNonNull(new WatchedFile<>(file, parser).readIfChanged());
+    } catch (IOException e) {
+      throw new ConfigException(file + ": " + e.getMessage());
+    }
   }
 }

@@ -45,6 +45,7 @@ public final class Main {
           OverrideCommand.class,
           PauseCommand.class,
           PauseCommand.Resume.class,
+          AnalyzeCommand.class,
           ServeCommand.class,
           RpvCommand.class,
           CertCommand.class);

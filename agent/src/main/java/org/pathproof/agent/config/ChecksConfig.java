@@ -23,6 +23,12 @@ public record ChecksConfig(
       new ChecksConfig(
           CheckSettings.DEFAULTS, List.of(), LearningSettings.DEFAULTS, List.of(), Duration.ZERO);
 
+  /** Reads a configuration file for its checks alone, so it needs no routers. */
+  public static ChecksConfig load(Path file) {
+    Setting root = YamlReader.read(file).withKeys(ConfigLoader.SECTIONS.toArray(String[]::new));
+    return ChecksLoader.load(root.get("checks"), root.get("learning"));
+  }
+
   /** With the files that a command line adds. */
   public ChecksConfig plus(List<Path> moreBaseline, List<Path> moreLocations) {
     return new ChecksConfig(

@@ -15,24 +15,30 @@ import org.pathproof.prober.ProbeSettings;
 
 /** Reads and checks the configuration file. */
 public final class ConfigLoader {
+  static final List<String> SECTIONS =
+      List.of(
+          "state-dir",
+          "bmp",
+          "api",
+          "probe",
+          "policy",
+          "targets",
+          "targets-file",
+          "rpki",
+          "checks",
+          "learning",
+          "routers");
+
   private ConfigLoader() {}
 
   /** Throws a {@link ConfigException} for the first fault. */
   public static Config load(Path file) {
-    Setting root =
-        YamlReader.read(file)
-            .withKeys(
-                "state-dir",
-                "bmp",
-                "api",
-                "probe",
-                "policy",
-                "targets",
-                "targets-file",
-                "rpki",
-                "checks",
-                "learning",
-                "routers");
+    return load(file, List.of());
+  }
+
+  /** With further baseline files, from the command line. */
+  public static Config load(Path file, List<Path> baseline) {
+    Setting root = YamlReader.read(file).withKeys(SECTIONS.toArray(String[]::new));
     Listeners listeners = new Listeners();
     Config.Bmp bmp = bmp(root.get("bmp"), listeners);
     InetSocketAddress api =
@@ -56,7 +62,7 @@ public final class ConfigLoader {
         Targets.load(root.get("targets"), root.get("targets-file")),
         routers,
         RpkiLoader.load(root.get("rpki"), stateDir, routers, listeners),
-        ChecksLoader.load(root.get("checks"), root.get("learning")));
+        ChecksLoader.load(root.get("checks"), root.get("learning")).plus(baseline, List.of()));
   }
 
   private static Config.Bmp bmp(Setting bmp, Listeners listeners) {

@@ -1,20 +1,33 @@
 package org.pathproof.agent.runtime;
 
 import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.agent.analysis.Analysis;
 import org.pathproof.agent.config.Config;
+import org.pathproof.model.RpkiData;
+import org.pathproof.model.Text;
 import org.pathproof.policy.anomaly.CheckSettings;
+import org.pathproof.policy.anomaly.Replay;
 import org.pathproof.policy.learning.Knowledge;
+import org.pathproof.policy.learning.ModelSummary;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Gives each router what its checks start from: what it stored, else the baseline, else nothing.
  */
 final class Learning {
+  private static final Logger LOG = LoggerFactory.getLogger(Learning.class);
+
   private final Config config;
   private final CheckSettings checks;
+  private byte @Nullable [] baseline;
 
   Learning(Config config) throws IOException {
     this.config = config;
-    checks = config.checks().settings();
+    checks = config.checks().settings().located(Map.of());
   }
 
   CheckSettings checks() {
@@ -22,8 +35,40 @@ final class Learning {
   }
 
   Knowledge load(KnowledgeFile file) throws IOException {
+    boolean hasBaseline = !config.checks().baseline().isEmpty();
     Knowledge stored = empty();
-    return file.readInto(stored) ? stored : empty();
+    if (file.readInto(stored)) {
+      if (hasBaseline) {
+        LOG.info(
+            "the baseline is not read, since {} has been learned already; to start anew, remove"
+                + " that while the agent is stopped",
+            file.path());
+      }
+      return stored;
+    }
+    Knowledge fresh = empty();
+    if (hasBaseline) {
+      baseline = baseline != null ? baseline : readBaseline();
+      fresh.decode(baseline);
+      file.write(baseline);
+    }
+    return fresh;
+  }
+
+  private byte[] readBaseline() throws IOException {
+    Knowledge knowledge = empty();
+    new Analysis(
+            new Replay(checks, knowledge.model(), RpkiData.EMPTY, Duration.ZERO),
+            text -> LOG.warn("{}", Text.printable(text)))
+        .learn(config.checks().baseline());
+    knowledge.model().learnFor(config.checks().periodWithBaseline());
+    ModelSummary model = knowledge.model().summary();
+    LOG.info(
+        "the baseline has {} ASes, {} links and {} prefix owners",
+        model.ases(),
+        model.links(),
+        model.owners());
+    return knowledge.encode();
   }
 
   private Knowledge empty() {

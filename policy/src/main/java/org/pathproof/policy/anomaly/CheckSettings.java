@@ -29,6 +29,10 @@ public record CheckSettings(
     return modes.containsValue(CheckMode.ENFORCE);
   }
 
+  public CheckSettings located(Map<Long, Location> places) {
+    return new CheckSettings(modes, allowed, places, coarsestKm);
+  }
+
   public CheckSettings with(AlertKind check, CheckMode mode) {
     Map<AlertKind, CheckMode> changed = new EnumMap<>(AlertKind.class);
     changed.putAll(modes);

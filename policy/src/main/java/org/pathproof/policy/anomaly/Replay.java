@@ -26,14 +26,27 @@ import org.pathproof.policy.table.Route;
 
 /** Runs the checks on recorded routes, at the times of their recording. */
 public final class Replay {
-  /** An alert as first raised, with the number of times that it was, and its incident's id. */
-  public record Finding(Alert alert, long firstSeen, int count, long incident) {}
+  /** One kind of alert for one prefix and AS path, as it was first raised. */
+  public record Finding(Alert alert, long firstSeen, long incident) {}
 
-  /** What the checked routes came to. {@code model} is as they found it. */
+  /**
+   * What the checked routes came to.
+   *
+   * @param model as they found it
+   * @param onlyLearned they all fell within the model's first period
+   */
   public record Result(
-      ModelSummary model, List<Finding> findings, List<Incident> incidents, boolean overLimit) {}
+      ModelSummary model,
+      List<Finding> findings,
+      List<Incident> incidents,
+      boolean onlyLearned,
+      boolean overLimit) {}
 
-  private record Distinct(AlertKind kind, Prefix prefix, AsPath path) {}
+  private record Distinct(AlertKind kind, Prefix prefix, AsPath path) {
+    static Distinct of(Alert alert) {
+      return new Distinct(alert.anomaly().kind(), alert.prefix(), alert.asPath());
+    }
+  }
 
   private static final Duration ENDLESS = Duration.ofDays(365_000);
 
@@ -50,6 +63,7 @@ public final class Replay {
   private boolean inBaseline;
   private boolean overLimit;
   private long now = -1;
+  private boolean mayGoBack;
 
   /** Teaches {@code model} as it goes. */
   public Replay(CheckSettings settings, RoutingModel model, RpkiData rpki, Duration closeAfter) {
@@ -73,10 +87,16 @@ public final class Replay {
     learned = model.summary();
   }
 
-  /** Takes a collector's event, with routes in the pre-policy view. Time never runs backward. */
+  /** Time runs backward only between two files, and the model does not age by that. */
+  public void beginFile() {
+    mayGoBack = true;
+  }
+
+  /** Takes a collector's event, with routes in the pre-policy view. */
   public void apply(RouteEvent event, long millis) {
-    if (millis > now) {
-      long elapsed = now < 0 ? 0 : millis - now;
+    if (millis > now || mayGoBack) {
+      long elapsed = now < 0 ? 0 : Math.max(0, millis - now);
+      mayGoBack = false;
       now = millis;
       watch.watched(elapsed);
       settle();
@@ -124,11 +144,7 @@ public final class Replay {
   private void report(Alert alert) {
     if (reported.add(alert)) {
       Incident incident = note(incidents.raise(alert, now));
-      findings.merge(
-          new Distinct(alert.anomaly().kind(), alert.prefix(), alert.asPath()),
-          new Finding(alert, now, 1, incident.id()),
-          (first, again) ->
-              new Finding(first.alert, first.firstSeen, first.count + 1, first.incident));
+      findings.putIfAbsent(Distinct.of(alert), new Finding(alert, now, incident.id()));
     }
   }
 
@@ -138,13 +154,15 @@ public final class Replay {
   }
 
   public Result finish() {
-    if (model.isLearning()) {
+    boolean onlyLearned = model.isLearning();
+    if (onlyLearned) {
       endBaseline();
     }
     return new Result(
         learned != null ? learned : model.summary(),
         List.copyOf(findings.values()),
         List.copyOf(latest.values()),
+        onlyLearned,
         overLimit);
   }
 
@@ -171,7 +189,7 @@ public final class Replay {
     /** An alert is reported when its route is read, unless it replaces one that was. */
     @Override
     public void raised(Alert alert) {
-      if (regraded.remove(new Distinct(alert.anomaly().kind(), alert.prefix(), alert.asPath()))) {
+      if (regraded.remove(Distinct.of(alert))) {
         report(alert);
       }
     }
@@ -180,7 +198,7 @@ public final class Replay {
     public void cleared(Alert alert) {
       if (reported.remove(alert)) {
         note(incidents.clear(alert, now));
-        regraded.add(new Distinct(alert.anomaly().kind(), alert.prefix(), alert.asPath()));
+        regraded.add(Distinct.of(alert));
       }
     }
 
