@@ -24,8 +24,11 @@ public final class AsPath {
 
   private final int[] words;
 
+  private final int hash;
+
   private AsPath(int[] words) {
     this.words = words;
+    hash = Arrays.hashCode(words);
   }
 
   public static AsPath sequence(long... asns) {
@@ -144,12 +147,13 @@ public final class AsPath {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof AsPath that && Arrays.equals(words, that.words);
+    return this == other
+        || (other instanceof AsPath that && hash == that.hash && Arrays.equals(words, that.words));
   }
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(words);
+    return hash;
   }
 
   /** As routers print it: {@code (65001) 65003 {65005,65006}}. */

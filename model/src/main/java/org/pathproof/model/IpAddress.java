@@ -3,6 +3,7 @@ package org.pathproof.model;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An IP address. IPv4 occupies the top 32 bits of {@code high}, so that prefix arithmetic is the
@@ -84,6 +85,19 @@ public record IpAddress(Family family, long high, long low) implements Comparabl
     return high != other.high
         ? Long.compareUnsigned(high, other.high)
         : Long.compareUnsigned(low, other.low);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof IpAddress that
+        && high == that.high
+        && low == that.low
+        && family == that.family;
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * Long.hashCode(high) + Long.hashCode(low);
   }
 
   @Override

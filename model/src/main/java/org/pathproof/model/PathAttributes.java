@@ -1,6 +1,7 @@
 package org.pathproof.model;
 
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,5 +61,30 @@ public record PathAttributes(
 
   public PathAttributes withLargeCommunities(List<LargeCommunity> large) {
     return new PathAttributes(origin, asPath, nextHop, med, localPref, communities, large, others);
+  }
+
+  // These two run for every route, and the generated ones are slow until they are fully compiled.
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof PathAttributes that
+            && origin == that.origin
+            && med == that.med
+            && localPref == that.localPref
+            && asPath.equals(that.asPath)
+            && Objects.equals(nextHop, that.nextHop)
+            && communities.equals(that.communities)
+            && largeCommunities.equals(that.largeCommunities)
+            && others.equals(that.others));
+  }
+
+  @Override
+  public int hashCode() {
+    int hash =
+        31 * (31 * asPath.hashCode() + Objects.hashCode(nextHop))
+            + Long.hashCode(31 * (31 * med + localPref) + origin);
+    return 31 * (31 * (31 * hash + communities.hashCode()) + largeCommunities.hashCode())
+        + others.hashCode();
   }
 }

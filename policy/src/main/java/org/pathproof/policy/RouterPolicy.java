@@ -283,8 +283,8 @@ public final class RouterPolicy {
 
   private final class AlertChanges implements Watch.Listener {
     @Override
-    public void aboutToAlert(Prefix prefix, Anomaly anomaly) {
-      chronicle.follow(prefix, clock);
+    public void aboutToAlert(Route route, Anomaly anomaly) {
+      chronicle.follow(route.prefix(), clock);
       if (anomaly.covering() != null) {
         chronicle.follow(anomaly.covering(), clock);
       }

@@ -142,7 +142,7 @@ final class Detector {
   private PathFacts facts(AsPath path, Sender sender) {
     int slot = HashCommon.mix(path.hashCode()) & (CACHED_PATHS - 1);
     PathFacts facts = cache[slot];
-    if (facts == null || !facts.path.equals(path) || !facts.sender.equals(sender)) {
+    if (facts == null || !facts.path.equals(path) || !facts.sender.isSame(sender)) {
       facts = new PathFacts(path, sender);
       facts.anomalies = checkPath(facts);
       cache[slot] = facts;

@@ -58,7 +58,7 @@ public final class Replay {
   private final Map<Long, Incident> latest = new TreeMap<>();
   private final Set<Alert> reported = new HashSet<>();
   private final Set<Distinct> regraded = new HashSet<>();
-  private final List<Route> announced = new ArrayList<>();
+  private final List<Route> suspects = new ArrayList<>();
   private @Nullable ModelSummary learned;
   private boolean inBaseline;
   private boolean overLimit;
@@ -104,10 +104,10 @@ public final class Replay {
     }
     rib.apply(event instanceof RouteEvent.Announce announce ? slim(announce) : event, now);
     settle();
-    for (int i = 0; i < announced.size() && !inBaseline; i++) {
-      watch.alerts(announced.get(i)).forEach(this::report);
+    for (int i = 0; i < suspects.size() && !inBaseline; i++) {
+      watch.alerts(suspects.get(i)).forEach(this::report);
     }
-    announced.clear();
+    suspects.clear();
   }
 
   /** Communities and the like would make up most of a collector's table. */
@@ -170,7 +170,6 @@ public final class Replay {
     @Override
     public void announcing(Route route) {
       watch.announcing(route);
-      announced.add(route);
     }
 
     @Override
@@ -184,7 +183,9 @@ public final class Replay {
     }
 
     @Override
-    public void aboutToAlert(Prefix prefix, Anomaly anomaly) {}
+    public void aboutToAlert(Route route, Anomaly anomaly) {
+      suspects.add(route);
+    }
 
     /** An alert is reported when its route is read, unless it replaces one that was. */
     @Override

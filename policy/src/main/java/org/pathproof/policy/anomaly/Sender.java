@@ -12,6 +12,10 @@ record Sender(long asn, @Nullable Role role, long localAs) {
   /** The receiver only collects routes, so the sender is the vantage point. */
   static final long COLLECTOR = 0;
 
+  boolean isSame(Sender other) {
+    return asn == other.asn && role == other.role;
+  }
+
   /** It is the router itself, or another in its AS. */
   boolean isInternal() {
     return asn == localAs || asn == 0;

@@ -1,12 +1,13 @@
 package org.pathproof.policy.anomaly;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Peer;
@@ -34,7 +35,7 @@ public final class Watch {
   /** Hears of alerts. Its methods may read the table. */
   public interface Listener {
     /** A route with an anomaly is about to enter the table. */
-    void aboutToAlert(Prefix prefix, Anomaly anomaly);
+    void aboutToAlert(Route route, Anomaly anomaly);
 
     void raised(Alert alert);
 
@@ -52,7 +53,11 @@ public final class Watch {
   private final Listener listener;
   private final Detector detector;
   private final boolean enforces;
-  private final NavigableMap<Prefix, List<Alert>> alerts = new TreeMap<>();
+  private final Map<Prefix, List<Alert>> alerts = new HashMap<>();
+
+  /** The keys of {@link #alerts}, kept only while a check is enforced. */
+  private final NavigableSet<Prefix> inOrder = new TreeSet<>();
+
   private final Set<Prefix> dirty = new LinkedHashSet<>();
   private @Nullable Prefix roundCursor;
   private @Nullable Neighbor recentNeighbor;
@@ -83,7 +88,7 @@ public final class Watch {
   public void announcing(Route route) {
     List<Anomaly> anomalies = inspect(route);
     if (!anomalies.isEmpty() && admit(route.prefix())) {
-      anomalies.forEach(anomaly -> listener.aboutToAlert(route.prefix(), anomaly));
+      anomalies.forEach(anomaly -> listener.aboutToAlert(route, anomaly));
     }
   }
 
@@ -100,7 +105,7 @@ public final class Watch {
     }
     if (enforces) {
       // It may have been the other way to its more-specifics.
-      dirty.addAll(alerts.subMap(prefix, true, prefix.lastWithin(), true).keySet());
+      dirty.addAll(inOrder.subSet(prefix, true, prefix.lastWithin(), true));
     } else if (alerts.containsKey(prefix)) {
       dirty.add(prefix);
     }
@@ -212,6 +217,11 @@ public final class Watch {
     }
     List<Alert> replaced =
         due.isEmpty() ? alerts.remove(prefix) : alerts.put(prefix, List.copyOf(due));
+    if (due.isEmpty()) {
+      inOrder.remove(prefix);
+    } else if (enforces) {
+      inOrder.add(prefix);
+    }
     Set<Alert> before = replaced == null ? Set.of() : new LinkedHashSet<>(replaced);
     standing += due.size() - before.size();
     before.stream().filter(alert -> !due.contains(alert)).forEach(listener::cleared);

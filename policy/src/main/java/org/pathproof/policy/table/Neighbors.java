@@ -30,9 +30,14 @@ public final class Neighbors {
   private final Deque<Integer> freeIds = new ArrayDeque<>();
   private boolean hasAdjRibIn;
 
+  /** Consecutive reports mostly share one peer instance, which saves hashing it. */
+  private @Nullable Neighbor recent;
+
   /** The session of a peer that the router reports on; null if there are too many. */
+  @SuppressWarnings("ReferenceEquality")
   public @Nullable Neighbor reported(Peer peer, long asn) {
-    Neighbor neighbor = live.get(peer);
+    Neighbor neighbor =
+        recent != null && recent.peer() == peer && !recent.retired ? recent : live.get(peer);
     if (neighbor == null) {
       if (freeIds.isEmpty() && byId.size() == LIMIT) {
         return null;
@@ -50,6 +55,7 @@ public final class Neighbors {
       neighbor.asn = asn;
     }
     neighbor.reportedSinceConnect = true;
+    recent = neighbor;
     return neighbor;
   }
 
