@@ -10,7 +10,7 @@ import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.pathproof.model.SavedText;
 
 /** Opens text by what its first bytes say: gzip or bzip2, then UTF-8 or UTF-16. */
-final class TextInput {
+public final class TextInput {
   /** The whole RPKI takes about a tenth of this in its wordiest form. */
   static final long LIMIT_BYTES = 4L << 30;
 
@@ -19,13 +19,22 @@ final class TextInput {
   private TextInput() {}
 
   static BufferedReader open(InputStream raw, long limitBytes) throws IOException {
+    return SavedText.reader(unpacked(raw, limitBytes));
+  }
+
+  /** The bytes alone, for a caller that must look at them first. */
+  public static BufferedInputStream unpacked(InputStream raw) throws IOException {
+    return unpacked(raw, LIMIT_BYTES);
+  }
+
+  private static BufferedInputStream unpacked(InputStream raw, long limitBytes) throws IOException {
     BufferedInputStream packed = new BufferedInputStream(raw, BUFFER);
     int magic = peek(packed);
     InputStream unpacked =
         magic == 0x1f8b
             ? new GZIPInputStream(packed, BUFFER)
             : magic == ('B' << 8 | 'Z') ? new BZip2CompressorInputStream(packed, true) : packed;
-    return SavedText.reader(new BufferedInputStream(new Limited(unpacked, limitBytes), BUFFER));
+    return new BufferedInputStream(new Limited(unpacked, limitBytes), BUFFER);
   }
 
   /** The first two bytes, or a negative number. */
