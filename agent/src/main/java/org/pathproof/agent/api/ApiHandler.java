@@ -11,7 +11,6 @@ import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.DefaultLastHttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
-import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
@@ -22,8 +21,7 @@ import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.handler.timeout.IdleStateEvent;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
-import org.pathproof.model.Text;
+import org.pathproof.agent.json.Json;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -59,7 +57,7 @@ final class ApiHandler extends SimpleChannelInboundHandler<HttpRequest> {
       throw new ApiException(400, "not a valid HTTP request, or one with too long a line");
     }
     QueryStringDecoder uri = new QueryStringDecoder(request.uri());
-    if (uri.rawPath().equals("/ready")) {
+    if (uri.rawPath().equals(ApiRoutes.READY)) {
       // The API is the last listener to start.
       boolean ready = endpoints.isReady();
       send(context, ready ? 200 : 503, Json.object().put("ready", ready));
@@ -72,81 +70,29 @@ final class ApiHandler extends SimpleChannelInboundHandler<HttpRequest> {
     } catch (IllegalArgumentException e) {
       throw new ApiException(400, "the query has a bad percent escape");
     }
-    switch (uri.rawPath()) {
-      case "/api/v1/status" ->
-          answer(context, request, HttpMethod.GET, () -> endpoints.status(query));
-      case "/api/v1/peers" ->
-          answer(context, request, HttpMethod.GET, () -> endpoints.peers(query));
-      case "/api/v1/explain" ->
-          answer(context, request, HttpMethod.GET, () -> endpoints.explain(query));
-      case "/api/v1/recheck" ->
-          answer(context, request, HttpMethod.POST, () -> endpoints.recheck(query));
-      case "/api/v1/pause" ->
-          answer(
-              context,
-              request,
-              HttpMethod.POST,
-              () -> endpoints.enforcement.setPaused(query, true));
-      case "/api/v1/resume" ->
-          answer(
-              context,
-              request,
-              HttpMethod.POST,
-              () -> endpoints.enforcement.setPaused(query, false));
-      case "/api/v1/overrides" -> {
-        switch (request.method().name()) {
-          case "POST" ->
-              answer(
-                  context, request, HttpMethod.POST, () -> endpoints.enforcement.override(query));
-          case "DELETE" ->
-              answer(
-                  context,
-                  request,
-                  HttpMethod.DELETE,
-                  () -> endpoints.enforcement.clearOverride(query));
-          default ->
-              answer(
-                  context, request, HttpMethod.GET, () -> endpoints.enforcement.overrides(query));
-        }
-      }
-      case "/api/v1/routes" -> {
-        expect(request, HttpMethod.GET);
-        RouteListing listing = endpoints.routes(query);
-        HttpResponse head = head(200);
-        HttpUtil.setTransferEncodingChunked(
-            head, request.protocolVersion().equals(HttpVersion.HTTP_1_1));
-        context.write(head);
-        stream(context, listing);
-      }
-      default ->
-          throw new ApiException(
-              404, "there is no " + Text.quoted(uri.rawPath()) + "; start at /api/v1/status");
+    ApiRoutes.Answer answer =
+        ApiRoutes.find(request.method(), uri.rawPath()).endpoint().apply(endpoints, query);
+    if (answer instanceof ApiRoutes.Whole whole) {
+      sendWhenDone(context, whole.body());
+    } else if (answer instanceof ApiRoutes.Streamed streamed) {
+      HttpResponse head = head(200);
+      HttpUtil.setTransferEncodingChunked(
+          head, request.protocolVersion().equals(HttpVersion.HTTP_1_1));
+      context.write(head);
+      stream(context, streamed.listing());
     }
   }
 
-  private static void expect(HttpRequest request, HttpMethod method) {
-    if (!request.method().equals(method)) {
-      throw new ApiException(405, "use " + method + " for this call");
-    }
-  }
-
-  private void answer(
-      ChannelHandlerContext context,
-      HttpRequest request,
-      HttpMethod method,
-      Supplier<CompletableFuture<JsonNode>> endpoint) {
-    expect(request, method);
-    endpoint
-        .get()
-        .whenCompleteAsync(
-            (body, failure) -> {
-              if (failure == null) {
-                send(context, 200, body);
-              } else {
-                refuse(context, Objects.requireNonNullElse(failure.getCause(), failure));
-              }
-            },
-            context.executor());
+  private void sendWhenDone(ChannelHandlerContext context, CompletableFuture<JsonNode> answer) {
+    answer.whenCompleteAsync(
+        (body, failure) -> {
+          if (failure == null) {
+            send(context, 200, body);
+          } else {
+            refuse(context, Objects.requireNonNullElse(failure.getCause(), failure));
+          }
+        },
+        context.executor());
   }
 
   /**

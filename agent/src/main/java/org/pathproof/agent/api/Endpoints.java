@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.pathproof.agent.config.Values;
+import org.pathproof.agent.json.Json;
 import org.pathproof.agent.runtime.Agent;
 import org.pathproof.agent.runtime.Router;
 import org.pathproof.model.IpAddress;
@@ -28,10 +29,12 @@ final class Endpoints {
   private final Agent agent;
   private final StatusReport status;
   final Enforcement enforcement;
+  final JournalEndpoints journal;
 
   Endpoints(Agent agent, Path tokenFile) {
     this.agent = agent;
     this.enforcement = new Enforcement(agent);
+    this.journal = agent.own(new JournalEndpoints(agent.records()));
     this.status = new StatusReport(agent, tokenFile);
   }
 

@@ -9,6 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.pathproof.agent.config.Values;
+import org.pathproof.agent.json.Json;
 import org.pathproof.agent.runtime.Agent;
 import org.pathproof.agent.runtime.AgentClock;
 import org.pathproof.agent.runtime.Router;
@@ -122,7 +123,7 @@ final class Enforcement {
                     Text.quoted(text) + " is not allowed; choose from valid, invalid"));
   }
 
-  private static String note(String text) {
+  static String note(String text) {
     if (text.length() > LONGEST_NOTE) {
       throw new IllegalArgumentException("use at most " + LONGEST_NOTE + " characters");
     }

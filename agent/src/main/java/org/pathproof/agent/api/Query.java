@@ -44,6 +44,15 @@ final class Query {
     }
   }
 
+  boolean has(String name) {
+    return parameters.containsKey(name);
+  }
+
+  <T> T or(String name, T fallback, Function<String, T> parser) {
+    T value = optional(name, parser);
+    return value != null ? value : fallback;
+  }
+
   <T> T required(String name, Function<String, T> parser) {
     T value = optional(name, parser);
     if (value == null) {

@@ -5,6 +5,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import org.pathproof.agent.json.Json;
 import org.pathproof.agent.runtime.Router;
 import org.pathproof.model.Prefix;
 import org.pathproof.policy.Reports;

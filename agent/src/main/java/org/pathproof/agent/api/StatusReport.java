@@ -12,8 +12,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.pathproof.agent.Version;
+import org.pathproof.agent.alerts.IncidentDesk;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.config.Values;
+import org.pathproof.agent.journal.Journal;
+import org.pathproof.agent.json.Json;
 import org.pathproof.agent.rpki.RpkiStatus;
 import org.pathproof.agent.runtime.Agent;
 import org.pathproof.agent.runtime.Refresher;
@@ -65,6 +68,13 @@ final class StatusReport {
     ArrayNode problems = json.putArray("problems");
     json.set("prober", prober(problems::add));
     json.set("rpki", rpki(agent.rpki(), problems::add));
+    IncidentDesk.Counts incidents = agent.records().incidents().counts();
+    json.putObject("incidents")
+        .put("open", incidents.open())
+        .put("unacknowledged", incidents.unacknowledged());
+    Journal.Status journal = agent.records().journal().status();
+    json.set("journal", journal == null ? null : journal(journal, alarms::add));
+    agent.records().notifier().problems().forEach(problems::add);
     for (int i = 0; i < summaries.size(); i++) {
       Router router = agent.routers().get(i);
       Reports.Summary summary = summaries.get(i);
@@ -77,6 +87,14 @@ final class StatusReport {
       }
     }
     return json;
+  }
+
+  private static ObjectNode journal(Journal.Status journal, Consumer<String> alarms) {
+    journal.alarms().forEach(alarms);
+    return Json.object()
+        .put("bytes", journal.bytes())
+        .put("queued", journal.queued())
+        .put("dropped", journal.dropped());
   }
 
   private ObjectNode prober(Consumer<String> problems) {

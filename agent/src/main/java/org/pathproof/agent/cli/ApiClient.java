@@ -14,8 +14,8 @@ import java.net.Proxy;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.StringJoiner;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.api.ApiToken;
@@ -45,18 +45,24 @@ final class ApiClient {
       description = "The agent's api.token. Needed unless its API listens on loopback.")
   @Nullable Path tokenFile;
 
-  private final StringJoiner query = new StringJoiner("&", "?", "").setEmptyValue("");
+  private final List<String> parameters = new ArrayList<>();
 
   /** Adds a parameter to the next call, unless it is null. */
   ApiClient with(String name, @Nullable Object value) {
     if (value != null) {
-      query.add(name + "=" + URLEncoder.encode(value.toString(), UTF_8));
+      parameters.add(name + "=" + URLEncoder.encode(value.toString(), UTF_8));
     }
     return this;
   }
 
+  private String takeQuery() {
+    String query = parameters.isEmpty() ? "" : "?" + String.join("&", parameters);
+    parameters.clear();
+    return query;
+  }
+
   InputStream stream(String route) throws IOException {
-    return call("GET", route + query, tokenFile);
+    return call("GET", route + takeQuery(), tokenFile);
   }
 
   JsonNode get(String route) throws IOException {
@@ -65,7 +71,8 @@ final class ApiClient {
 
   /** A call that needs the token. */
   JsonNode change(String method, String route) throws IOException {
-    return parse(call(method, route + query, tokenFile != null ? tokenFile : localTokenFile()));
+    return parse(
+        call(method, route + takeQuery(), tokenFile != null ? tokenFile : localTokenFile()));
   }
 
   /** Prints an answer as JSON if that was asked for, and else through {@code asText}. */

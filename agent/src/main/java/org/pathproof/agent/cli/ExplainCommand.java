@@ -30,7 +30,7 @@ final class ExplainCommand implements Callable<Integer> {
     return 0;
   }
 
-  private static void print(JsonNode path, PrintWriter out) {
+  static void print(JsonNode path, PrintWriter out) {
     long pathId = path.path("pathId").asLong();
     out.printf(
         "%s on %s from %s%s%s: %s%n",
@@ -53,12 +53,7 @@ final class ExplainCommand implements Callable<Integer> {
         field(path, "aspa"),
         path.path("aspaDetail").asText().isEmpty() ? "" : " (" + field(path, "aspaDetail") + ")");
     for (JsonNode alert : path.path("alerts")) {
-      out.printf(
-          "  Alert     %s, %s%s: %s%n",
-          field(alert, "kind"),
-          field(alert, "grade"),
-          alert.path("enforced").asBoolean() ? ", enforced" : "",
-          field(alert, "detail"));
+      out.printf("  Alert     %s%n", Words.alert(alert));
     }
     if (path.has("source")) {
       out.printf(
@@ -73,6 +68,8 @@ final class ExplainCommand implements Callable<Integer> {
             field(probe, "detail"),
             probe.hasNonNull("rttMs") ? ", " + Words.roundTrip(probe) : "");
       }
+    }
+    if (path.has("nextProbeAt")) {
       out.printf(
           "  Next      %s%n",
           path.hasNonNull("nextProbeAt") ? field(path, "nextProbeAt") : "a probe is under way");

@@ -41,6 +41,8 @@ public final class Main {
           RoutesCommand.class,
           RoutesCommand.Pending.class,
           ExplainCommand.class,
+          HistoryCommand.class,
+          AlertsCommand.class,
           RecheckCommand.class,
           OverrideCommand.class,
           PauseCommand.class,

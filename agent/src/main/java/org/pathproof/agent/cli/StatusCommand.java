@@ -5,6 +5,7 @@ import static org.pathproof.agent.cli.Words.field;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.pathproof.model.Text;
 import picocli.CommandLine.Command;
@@ -44,6 +45,7 @@ final class StatusCommand implements Callable<Integer> {
       out.println("Probes  off");
     }
     printRpki(status.path("rpki"), out);
+    printRecords(status.path("incidents"), status.path("journal"), out);
     if (status.path("paused").asBoolean()) {
       out.println("PAUSED  the routers are left to plain BGP until 'pathproof resume'");
     }
@@ -54,6 +56,23 @@ final class StatusCommand implements Callable<Integer> {
     status
         .path("problems")
         .forEach(problem -> out.printf("%nWarning: %s%n", Text.printable(problem.asText())));
+  }
+
+  private static void printRecords(JsonNode incidents, JsonNode journal, PrintWriter out) {
+    out.printf(
+        "Alerts  %s, %s unacknowledged%n",
+        Words.count(incidents.path("open").asLong(), "open incident"),
+        field(incidents, "unacknowledged"));
+    if (journal.isObject()) {
+      out.printf(
+          Locale.ROOT,
+          "Journal %.1f MB, %s queued, %s dropped%n",
+          journal.path("bytes").asLong() / 1e6,
+          field(journal, "queued"),
+          field(journal, "dropped"));
+    } else {
+      out.println("Journal off");
+    }
   }
 
   private static void printRpki(JsonNode rpki, PrintWriter out) {

@@ -18,6 +18,20 @@ final class Words {
     return text.isEmpty() ? "-" : Text.printable(text);
   }
 
+  /** A time without its fraction of a second. */
+  static String toSeconds(JsonNode parent, String name) {
+    return field(parent, name).replaceFirst("\\.\\d+", "");
+  }
+
+  static String alert(JsonNode alert) {
+    return String.format(
+        "%s, %s%s: %s",
+        field(alert, "kind"),
+        field(alert, "grade"),
+        alert.path("enforced").asBoolean() ? ", enforced" : "",
+        field(alert, "detail"));
+  }
+
   static String roundTrip(JsonNode parent) {
     return parent.hasNonNull("rttMs")
         ? String.format(Locale.ROOT, "%.2f ms", parent.get("rttMs").asDouble())

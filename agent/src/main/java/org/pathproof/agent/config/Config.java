@@ -23,7 +23,9 @@ public record Config(
     Map<Prefix, IpAddress> targets,
     List<RouterConfig> routers,
     RpkiConfig rpki,
-    ChecksConfig checks) {
+    ChecksConfig checks,
+    AlertsConfig alerts,
+    @Nullable JournalConfig journal) {
 
   /**
    * Then a route-map can leave all other routes alone, and so keep them independent of the agent.

@@ -27,6 +27,8 @@ public final class ConfigLoader {
           "rpki",
           "checks",
           "learning",
+          "alerts",
+          "journal",
           "routers");
 
   private ConfigLoader() {}
@@ -62,7 +64,9 @@ public final class ConfigLoader {
         Targets.load(root.get("targets"), root.get("targets-file")),
         routers,
         RpkiLoader.load(root.get("rpki"), stateDir, routers, listeners),
-        ChecksLoader.load(root.get("checks"), root.get("learning")).plus(baseline, List.of()));
+        ChecksLoader.load(root.get("checks"), root.get("learning")).plus(baseline, List.of()),
+        AlertsLoader.alerts(root.get("alerts")),
+        AlertsLoader.journal(root.get("journal"), stateDir));
   }
 
   private static Config.Bmp bmp(Setting bmp, Listeners listeners) {

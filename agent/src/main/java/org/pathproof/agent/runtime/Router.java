@@ -51,6 +51,7 @@ public final class Router implements AutoCloseable {
   private final RouterConfig config;
   private final @Nullable Prober prober;
   private final @Nullable RtrCache cache;
+  private final Records records;
   private final VerdictLog verdictLog;
   private final LocalErrors localErrors = new LocalErrors();
   private final PolicyLoop loop;
@@ -66,12 +67,14 @@ public final class Router implements AutoCloseable {
       @Nullable Prober prober,
       EventLoop eventLoop,
       Learning learning,
+      Records records,
       boolean ranBefore)
       throws IOException {
     KnowledgeFile knowledgeFile = new KnowledgeFile(agent.stateDir(), config.name());
     Knowledge knowledge = learning.load(knowledgeFile);
     this.config = config;
     this.prober = prober;
+    this.records = records;
     awaitsRpki = agent.rpki().hasInputs() && config.kind() != RouterConfig.Kind.BIRD;
     RouterConfig.Rtr rtr = config.rtr();
     cache = rtr == null ? null : new RtrCache(config.name(), eventLoop, rtr.settings());
@@ -247,14 +250,18 @@ public final class Router implements AutoCloseable {
     }
 
     @Override
-    public void alertRaised(Alert alert) {}
+    public void alertRaised(Alert alert) {
+      records.incidents().raised(config.name(), alert);
+    }
 
     @Override
-    public void alertCleared(Alert alert) {}
+    public void alertCleared(Alert alert) {
+      records.incidents().cleared(config.name(), alert);
+    }
 
     @Override
     public boolean record(Snapshot snapshot) {
-      return true;
+      return records.journal().record(config, snapshot);
     }
 
     @Override

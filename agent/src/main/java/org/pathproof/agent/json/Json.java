@@ -1,10 +1,11 @@
-package org.pathproof.agent.api;
+package org.pathproof.agent.json;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.RouterConfig;
@@ -14,6 +15,7 @@ import org.pathproof.model.Peer;
 import org.pathproof.policy.Reports;
 import org.pathproof.policy.alert.Alert;
 import org.pathproof.policy.alert.Anomaly;
+import org.pathproof.policy.alert.Incident;
 import org.pathproof.policy.feed.Feed;
 import org.pathproof.policy.learning.ModelSummary;
 import org.pathproof.policy.table.Route;
@@ -21,21 +23,21 @@ import org.pathproof.policy.verdict.CheckReport;
 import org.pathproof.policy.verdict.Evidence;
 import org.pathproof.policy.verdict.PathReport;
 
-/** Renders paths and sessions. */
-final class Json {
-  static final ObjectMapper MAPPER = new ObjectMapper();
+/** Renders paths, sessions and incidents. */
+public final class Json {
+  public static final ObjectMapper MAPPER = new ObjectMapper();
 
   private Json() {}
 
-  static ObjectNode object() {
+  public static ObjectNode object() {
     return MAPPER.createObjectNode();
   }
 
-  static @Nullable String text(@Nullable Object value) {
+  public static @Nullable String text(@Nullable Object value) {
     return value == null ? null : value.toString();
   }
 
-  static @Nullable String time(@Nullable Long millis) {
+  public static @Nullable String time(@Nullable Long millis) {
     return millis == null ? null : Instant.ofEpochMilli(millis).toString();
   }
 
@@ -44,20 +46,20 @@ final class Json {
   }
 
   /** FRR reports the routes that it originates as coming from a peer 0.0.0.0. */
-  private static String kind(Peer peer) {
+  public static String peerKind(Peer peer) {
     if (peer.type() == Peer.Type.LOC_RIB) {
       return "loc-rib";
     }
     return peer.address().isUnspecified() ? "self" : "neighbor";
   }
 
-  static ObjectNode counts(Map<?, Integer> counts) {
+  public static ObjectNode counts(Map<?, Integer> counts) {
     ObjectNode json = object();
     counts.forEach((key, count) -> json.put(key.toString(), count));
     return json;
   }
 
-  static ObjectNode model(ModelSummary model) {
+  public static ObjectNode model(ModelSummary model) {
     Duration left = model.learningLeft();
     return object()
         .put("ases", model.ases())
@@ -68,7 +70,7 @@ final class Json {
         .put("learningSecondsLeft", left == null ? 0 : left.toSeconds());
   }
 
-  static ObjectNode path(String router, PathReport path) {
+  public static ObjectNode path(String router, PathReport path) {
     Route route = path.route();
     PathAttributes attributes = route.attributes();
     Peer peer = route.neighbor().peer();
@@ -77,7 +79,7 @@ final class Json {
             .put("router", router)
             .put("peer", peer.address().toString())
             .put("peerAs", route.neighbor().asn())
-            .put("peerKind", kind(peer))
+            .put("peerKind", peerKind(peer))
             .put("distinguisher", peer.distinguisherText())
             .put("view", route.view().toString())
             .put("prefix", route.prefix().toString())
@@ -116,7 +118,7 @@ final class Json {
     return json;
   }
 
-  static ObjectNode explanation(RouterConfig router, Reports.Explanation explained) {
+  public static ObjectNode explanation(RouterConfig router, Reports.Explanation explained) {
     ObjectNode json = path(router.name(), explained.path());
     CheckReport check = explained.path().check();
     json.put("aspaDetail", explained.path().findings().aspa().detail());
@@ -143,13 +145,13 @@ final class Json {
     return json;
   }
 
-  static ObjectNode session(String router, Reports.Session session) {
+  public static ObjectNode session(String router, Reports.Session session) {
     ObjectNode json =
         object()
             .put("router", router)
             .put("peer", session.peer().address().toString())
             .put("peerAs", session.asn())
-            .put("peerKind", kind(session.peer()))
+            .put("peerKind", peerKind(session.peer()))
             .put("distinguisher", session.peer().distinguisherText())
             .put("state", session.downReason() == null ? "up" : "down")
             .put("downReason", session.downReason())
@@ -157,6 +159,27 @@ final class Json {
             .put("routes", session.verdicts().values().stream().mapToInt(Integer::intValue).sum());
     json.set("views", counts(session.routes()));
     json.set("verdicts", counts(session.verdicts()));
+    return json;
+  }
+
+  public static ObjectNode incident(Incident incident, Collection<String> routers) {
+    ObjectNode json =
+        object()
+            .put("id", incident.id())
+            .put("kind", incident.kind().toString())
+            .put("suspect", incident.suspect())
+            .put("grade", incident.grade().toString())
+            .put("state", incident.closedAt() == null ? "open" : "closed")
+            .put("title", incident.title())
+            .put("detail", incident.detail())
+            .put("openedAt", time(incident.openedAt()))
+            .put("changedAt", time(incident.changedAt()))
+            .put("closedAt", time(incident.closedAt()))
+            .put("prefixes", incident.prefixes())
+            .put("activeAlerts", incident.activeAlerts());
+    ArrayNode examples = json.putArray("examples");
+    incident.examples().forEach(prefix -> examples.add(prefix.toString()));
+    routers.forEach(json.putArray("routers")::add);
     return json;
   }
 }

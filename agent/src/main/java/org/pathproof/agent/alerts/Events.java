@@ -1,0 +1,57 @@
+package org.pathproof.agent.alerts;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.StringJoiner;
+import org.pathproof.agent.journal.IncidentState;
+import org.pathproof.agent.json.Json;
+import org.pathproof.model.Text;
+import org.pathproof.policy.alert.Incident;
+
+/** The opening or closing of an incident, as JSON and in words. */
+final class Events {
+  private Events() {}
+
+  /** The id includes the time, since incidents count from 1 in each journal. */
+  static ObjectNode of(IncidentState state) {
+    Incident incident = state.incident();
+    String event = incident.closedAt() == null ? "opened" : "closed";
+    return Json.object()
+        .put("id", incident.openedAt() + "-" + incident.id() + "-" + event)
+        .put("event", event)
+        .put("at", Json.time(Objects.requireNonNullElse(incident.closedAt(), incident.openedAt())))
+        .set("incident", Json.incident(incident, state.routers()));
+  }
+
+  static String sentence(JsonNode event) {
+    return sentence(event.path("event").asText(), event.path("incident"));
+  }
+
+  static String sentence(String event, JsonNode incident) {
+    StringJoiner routers = new StringJoiner(", ", " on ", "").setEmptyValue("");
+    incident.path("routers").forEach(router -> routers.add(router.asText()));
+    return Text.printable(
+        "incident %s %s%s (%s): %s%s"
+            .formatted(
+                incident.path("id").asText(),
+                event,
+                routers,
+                incident.path("grade").asText(),
+                incident.path("title").asText(),
+                event.equals("closed") ? "" : "; " + incident.path("detail").asText()));
+  }
+
+  /** The kernel's name for this host, which needs no look-up; a dash if there is none. */
+  static String hostName() {
+    try {
+      String name = Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+      return name.matches("[!-~]{1,255}") ? name : "-";
+    } catch (IOException e) {
+      return "-";
+    }
+  }
+}
