@@ -1,5 +1,6 @@
 package org.pathproof.bench;
 
+
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -8,7 +9,7 @@ import picocli.CommandLine.Command;
     name = "bin/bench",
     description = "Runs a benchmark in sealed network namespaces.",
     mixinStandardHelpOptions = true,
-    subcommands = {LatencyBench.class, FailoverBench.class})
+    subcommands = {LatencyBench.class, FailoverBench.class, AnalyzeBench.class})
 public final class Bench {
   private Bench() {}
 

@@ -1,5 +1,6 @@
 package org.pathproof.bench;
 
+
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -32,8 +33,7 @@ final class LatencyBench implements Runnable {
   @Override
   public void run() {
     Topology topology =
-        new Topology(
-            List.of(bare("edge"), bare("upstream")),
+        Topology.bare(List.of("edge", "upstream"),
             List.of(Topology.Link.between("edge:eth1", "upstream:eth1")));
     try (Lab lab = new Lab(topology)) {
       lab.node("upstream")
@@ -54,11 +54,5 @@ final class LatencyBench implements Runnable {
     }
   }
 
-  private static Topology.NodeSpec bare(String name) {
-    return new Topology.NodeSpec(
-        name,
-        Map.of("net.ipv4.conf.all.rp_filter", "0", "net.ipv4.conf.default.rp_filter", "0"),
-        Map.of(),
-        List.of());
-  }
+  
 }

@@ -1,5 +1,6 @@
 package org.pathproof.lab;
 
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.IOException;
@@ -47,6 +48,12 @@ public record Topology(List<NodeSpec> nodes, List<Link> links) {
               link.path("endpoints").path(0).asText(), link.path("endpoints").path(1).asText()));
     }
     return new Topology(nodes, links);
+  }
+
+  /** Nodes with nothing running on them. */
+  public static Topology bare(List<String> names, List<Link> links) {
+    Map<String, String> sysctls = Map.of("net.ipv4.conf.all.rp_filter", "0", "net.ipv4.conf.default.rp_filter", "0");
+    return new Topology(names.stream().map(name -> new NodeSpec(name, sysctls, Map.of(), List.of())).toList(), links);
   }
 
   /** The lab's edge, and its two upstreams with nothing running on them. */

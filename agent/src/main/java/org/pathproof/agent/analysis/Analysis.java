@@ -18,7 +18,7 @@ public final class Analysis {
     default void progress(Path file, long bytesRead, long fileBytes) {}
   }
 
-  /** The routes in the checked files. */
+  /** The routes in the checked files. Multicast updates are counted, but not checked. */
   public record Counts(long tableRoutes, long announcements, long withdrawals) {}
 
   private final Replay replay;
@@ -62,8 +62,15 @@ public final class Analysis {
           }
 
           @Override
+          public void multicast(RouteEvent event) {
+            if (counted) {
+              count(false, event);
+            }
+          }
+
+          @Override
           public void warning(String text) {
-            observer.warning(text.startsWith(file.toString()) ? text : file + ": " + text);
+            observer.warning(file + ": " + text);
           }
 
           @Override

@@ -7,13 +7,13 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.analysis.Analysis;
 import org.pathproof.agent.config.ChecksConfig;
 import org.pathproof.agent.config.ConfigException;
+import org.pathproof.agent.locations.LocationFiles;
 import org.pathproof.model.RpkiData;
 import org.pathproof.policy.alert.Grade;
 import org.pathproof.policy.anomaly.Replay;
@@ -113,7 +113,7 @@ final class AnalyzeCommand implements Callable<Integer> {
   private AnalysisReport analyze(ChecksConfig checks, ReadingProgress progress) throws IOException {
     Replay replay =
         new Replay(
-            checks.settings().located(Map.of()),
+            checks.settings().located(LocationFiles.read(checks.locations(), progress::warning)),
             new RoutingModel(
                 period == null ? checks.learning() : checks.learning().withPeriod(period)),
             vrps == null

@@ -1,5 +1,6 @@
 package org.pathproof.agent.cli;
 
+import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,9 +10,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.Config;
+import org.pathproof.agent.config.ConfigException;
 import org.pathproof.agent.config.RpkiConfig;
 import org.pathproof.agent.config.Values;
+import org.pathproof.agent.locations.LocationFiles;
 import org.pathproof.model.RpkiData;
+import org.pathproof.model.Text;
 import org.pathproof.rpki.rp.RelyingPartySettings;
 import org.pathproof.rpki.vrp.Slurm;
 import org.pathproof.rpki.vrp.VrpExport;
@@ -31,6 +35,7 @@ final class CheckConfigCommand implements Runnable {
   public void run() {
     Config config = configuration.load();
     List<String> files = checkRpkiFiles(config.rpki());
+    files.addAll(checkLocations(config.checks().locations()));
     spec.commandLine()
         .getOut()
         .printf(
@@ -90,6 +95,19 @@ final class CheckConfigCommand implements Runnable {
       }
     }
     return lines;
+  }
+
+  private static List<String> checkLocations(List<Path> files) {
+    List<String> lines = new ArrayList<>();
+    try {
+      int placed = LocationFiles.read(files, warning -> lines.add(Text.printable(warning))).size();
+      if (!files.isEmpty()) {
+        lines.add("checks.locations: the files place " + placed + (placed == 1 ? " AS" : " ASes"));
+      }
+      return lines;
+    } catch (IOException e) {
+      throw new ConfigException(String.valueOf(e.getMessage()));
+    }
   }
 
   private static String tooOld(@Nullable Instant builtAt, @Nullable Duration maxAge) {

@@ -2,10 +2,10 @@ package org.pathproof.agent.runtime;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.analysis.Analysis;
 import org.pathproof.agent.config.Config;
+import org.pathproof.agent.locations.LocationFiles;
 import org.pathproof.model.RpkiData;
 import org.pathproof.model.Text;
 import org.pathproof.policy.anomaly.CheckSettings;
@@ -27,7 +27,11 @@ final class Learning {
 
   Learning(Config config) throws IOException {
     this.config = config;
-    checks = config.checks().settings().located(Map.of());
+    checks =
+        config
+            .checks()
+            .settings()
+            .located(LocationFiles.read(config.checks().locations(), Learning::warn));
   }
 
   CheckSettings checks() {
@@ -58,8 +62,7 @@ final class Learning {
   private byte[] readBaseline() throws IOException {
     Knowledge knowledge = empty();
     new Analysis(
-            new Replay(checks, knowledge.model(), RpkiData.EMPTY, Duration.ZERO),
-            text -> LOG.warn("{}", Text.printable(text)))
+            new Replay(checks, knowledge.model(), RpkiData.EMPTY, Duration.ZERO), Learning::warn)
         .learn(config.checks().baseline());
     knowledge.model().learnFor(config.checks().periodWithBaseline());
     ModelSummary model = knowledge.model().summary();
@@ -69,6 +72,10 @@ final class Learning {
         model.links(),
         model.owners());
     return knowledge.encode();
+  }
+
+  private static void warn(String text) {
+    LOG.warn("{}", Text.printable(text));
   }
 
   private Knowledge empty() {

@@ -13,6 +13,9 @@ public interface DumpListener {
    */
   void event(long epochMillis, boolean fromTable, RouteEvent event);
 
+  /** An update of multicast routes. */
+  default void multicast(RouteEvent event) {}
+
   /** Names the record and its offset, or the line. Repeats are counted after the first few. */
   void warning(String text);
 

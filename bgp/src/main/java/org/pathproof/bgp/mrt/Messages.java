@@ -3,11 +3,13 @@ package org.pathproof.bgp.mrt;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.pathproof.bgp.BgpError;
 import org.pathproof.bgp.BgpException;
 import org.pathproof.bgp.Fault;
 import org.pathproof.bgp.MessageHeader;
+import org.pathproof.bgp.Multicast;
 import org.pathproof.bgp.NlriReader;
 import org.pathproof.bgp.Update;
 import org.pathproof.bgp.UpdateDecoder;
@@ -79,7 +81,15 @@ final class Messages {
     } else if (body.end - body.at < MessageHeader.LENGTH
         || body.bytes[body.at + MessageHeader.LENGTH - 1] == MessageHeader.UPDATE) {
       UpdateFormat format = format(fourByteAs, subtype >= MESSAGE_ADDPATH);
-      update(peer, peerAs, decode(format));
+      update(peer, peerAs, decode(format), this::unicast);
+      byte[] multicast = Multicast.asUnicast(body.bytes, body.at);
+      if (multicast != null) {
+        update(
+            peer,
+            peerAs,
+            decoder.decode(multicast, 0, multicast.length, format),
+            listener::multicast);
+      }
     } else {
       MessageHeader.checkedLength(body.bytes, body.at);
     }
@@ -164,7 +174,10 @@ final class Messages {
         MessageHeader.message(
             MessageHeader.UPDATE, Arrays.copyOfRange(body.bytes, body.at, body.end));
     update(
-        peer, peerAs, decoder.decode(message, 0, message.length, UpdateFormat.of(false, Set.of())));
+        peer,
+        peerAs,
+        decoder.decode(message, 0, message.length, UpdateFormat.of(false, Set.of())),
+        this::unicast);
   }
 
   private void stateChange(Peer peer, long peerAs) throws BadRecord {
@@ -174,7 +187,11 @@ final class Messages {
     }
   }
 
-  private void update(Peer peer, long peerAs, Update update) {
+  private void unicast(RouteEvent event) {
+    listener.event(millis, false, event);
+  }
+
+  private void update(Peer peer, long peerAs, Update update, Consumer<RouteEvent> sink) {
     Fault fault = update.fault();
     if (fault != null) {
       records.warn(
@@ -184,13 +201,10 @@ final class Messages {
                   : "; the attribute is left out"));
     }
     if (!update.withdrawn().isEmpty()) {
-      listener.event(
-          millis, false, new RouteEvent.Withdraw(peer, peerAs, View.PRE, update.withdrawn()));
+      sink.accept(new RouteEvent.Withdraw(peer, peerAs, View.PRE, update.withdrawn()));
     }
     for (Update.Announcement routes : update.announced()) {
-      listener.event(
-          millis,
-          false,
+      sink.accept(
           new RouteEvent.Announce(peer, peerAs, View.PRE, routes.routes(), routes.attributes()));
     }
   }

@@ -3,8 +3,6 @@ package org.pathproof.bgp.mrt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,7 +10,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
@@ -62,6 +59,11 @@ class RealDumpsTest {
     }
 
     @Override
+    public void multicast(RouteEvent event) {
+      event(0, false, event);
+    }
+
+    @Override
     public void warning(String text) {
       warnings.add(text);
     }
@@ -90,24 +92,8 @@ class RealDumpsTest {
         .map(row -> DynamicTest.dynamicTest(row[0], () -> check(row)));
   }
 
-  /** bgpdump counts multicast routes too, so this copy of the file calls them unicast. */
-  private Path multicastAsUnicast(String name) throws IOException {
-    try (InputStream in =
-        new GZIPInputStream(Files.newInputStream(Requirements.data("mrt/" + name)))) {
-      String bytes = new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
-      return Files.writeString(
-          dir.resolve(name),
-          bytes.replaceAll(
-              "(?s)(\\x80[\\x0e\\x0f].|\\x90[\\x0e\\x0f]..)\\x00\\x01\\x02", "$1\0\1\1"),
-          StandardCharsets.ISO_8859_1);
-    }
-  }
-
   private void check(String[] row) throws IOException {
-    Counts counts =
-        row[0].equals("updates.20070211.0141.gz")
-            ? new Counts(multicastAsUnicast(row[0]))
-            : new Counts(row[0]);
+    Counts counts = new Counts(row[0]);
     if (row[1].equals("BGP")) {
       // In this type, bgpdump prints the peer's address in place of each withdrawn prefix's.
       row[6] = "481";
