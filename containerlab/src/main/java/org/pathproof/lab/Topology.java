@@ -1,6 +1,5 @@
 package org.pathproof.lab;
 
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.IOException;
@@ -52,8 +51,11 @@ public record Topology(List<NodeSpec> nodes, List<Link> links) {
 
   /** Nodes with nothing running on them. */
   public static Topology bare(List<String> names, List<Link> links) {
-    Map<String, String> sysctls = Map.of("net.ipv4.conf.all.rp_filter", "0", "net.ipv4.conf.default.rp_filter", "0");
-    return new Topology(names.stream().map(name -> new NodeSpec(name, sysctls, Map.of(), List.of())).toList(), links);
+    Map<String, String> sysctls =
+        Map.of("net.ipv4.conf.all.rp_filter", "0", "net.ipv4.conf.default.rp_filter", "0");
+    return new Topology(
+        names.stream().map(name -> new NodeSpec(name, sysctls, Map.of(), List.of())).toList(),
+        links);
   }
 
   /** The lab's edge, and its two upstreams with nothing running on them. */

@@ -1,11 +1,13 @@
 package org.pathproof.lab;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.sun.net.httpserver.HttpServer;
+
 /** Runs in a node, and prints the body of each request on a line of its own. */
 final class WebhookSink {
   static final String URL = "http://127.0.0.1:8099/hook";
@@ -13,8 +15,13 @@ final class WebhookSink {
   private WebhookSink() {}
 
   static void start(Node node) {
-    node.run("start-service webhook listening \"$JAVA_HOME/bin/java\" -XX:TieredStopAtLevel=1 -cp '"
-        + Checkout.file("containerlab/target/test-classes") + "' " + "'" + Server.class.getName() + "'");
+    node.run(
+        "start-service webhook listening \"$JAVA_HOME/bin/java\" -XX:TieredStopAtLevel=1 -cp '"
+            + Checkout.file("containerlab/target/test-classes")
+            + "' "
+            + "'"
+            + Server.class.getName()
+            + "'");
   }
 
   static JsonNode received(Node node) {
@@ -26,12 +33,16 @@ final class WebhookSink {
     private Server() {}
 
     public static void main(String[] args) throws IOException {
-      HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 8099), 0);
-      server.createContext("/", exchange -> {
-        System.out.println(new String(exchange.getRequestBody().readAllBytes(), UTF_8).replace("\n", ""));
-        exchange.sendResponseHeaders(204, -1);
-        exchange.close();
-      });
+      HttpServer server =
+          HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 8099), 0);
+      server.createContext(
+          "/",
+          exchange -> {
+            System.out.println(
+                new String(exchange.getRequestBody().readAllBytes(), UTF_8).replace("\n", ""));
+            exchange.sendResponseHeaders(204, -1);
+            exchange.close();
+          });
       server.start();
       System.out.println("listening");
     }

@@ -1,7 +1,6 @@
 package org.pathproof.agent.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -86,9 +85,13 @@ class AnalyzeCommandTest {
 
   @Test
   void locationsBringTheDistanceCheck() throws IOException {
-    baseline = new DumpText().announce(1_000, PEER, "20.0.0.0/16", "1 2 3 4 30").announce(1_000, PEER, "21.0.0.0/16", "1 4 2 20")
-  .announce(1_000, PEER, "22.0.0.0/16", "1 3 20").write(baseline);
- Path places =
+    baseline =
+        new DumpText()
+            .announce(1_000, PEER, "20.0.0.0/16", "1 2 3 4 30")
+            .announce(1_000, PEER, "21.0.0.0/16", "1 4 2 20")
+            .announce(1_000, PEER, "22.0.0.0/16", "1 3 20")
+            .write(baseline);
+    Path places =
         Files.writeString(folder.resolve("places.csv"), "AS20,48.9,2.4\nAS30,-33.9,151.2\n");
     Path forged =
         new DumpText()

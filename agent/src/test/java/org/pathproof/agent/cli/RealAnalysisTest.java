@@ -1,9 +1,6 @@
 package org.pathproof.agent.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -56,9 +53,10 @@ class RealAnalysisTest {
   }
 
   private static JsonNode analyze(Object... arguments) throws IOException {
-    Outcome outcome = Outcome.of(Stream.concat(Stream.of("analyze", "--json"), Stream.of(arguments)).toArray());
- assertThat(outcome.code()).as(outcome.err()).isZero();
- return ApiClient.MAPPER.readTree(outcome.out());
+    Outcome outcome =
+        Outcome.of(Stream.concat(Stream.of("analyze", "--json"), Stream.of(arguments)).toArray());
+    assertThat(outcome.code()).as(outcome.err()).isZero();
+    return ApiClient.MAPPER.readTree(outcome.out());
   }
 
   private static String route(JsonNode alert) {
@@ -148,7 +146,7 @@ class RealAnalysisTest {
             "--baseline",
             earlier.write(folder.resolve("earlier")),
             later.write(folder.resolve("later")));
-    
+
     JsonNode top = report.at("/incidents/0");
     assertThat(
             Stream.of("kind", "grade", "suspect", "openedAt").map(field -> top.get(field).asText()))

@@ -86,6 +86,20 @@ class DumpReaderTest {
   }
 
   @Test
+  void multicastRoutesAreKeptApart() throws IOException {
+    Heard heard =
+        read(
+            record(
+                16,
+                4,
+                hex(AS4_HEAD),
+                update("", ATTRIBUTES + "800e0d 0001 02 04 c0000201 00 18c63364", "18cb0071")));
+    assertThat(heard.lines)
+        .containsExactly(
+            "1000000 A" + ROUTE, "multicast", "0 A" + ROUTE.replace("203.0.113", "198.51.100"));
+  }
+
+  @Test
   void aTimeThatLooksLikeBzip2IsStillATime() throws IOException {
     assertThat(read("BZh9".getBytes(UTF_8), Arrays.copyOfRange(UPDATE, 4, UPDATE.length)).lines)
         .hasSize(1);

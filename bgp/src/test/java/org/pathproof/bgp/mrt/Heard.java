@@ -57,6 +57,12 @@ final class Heard implements DumpListener {
     }
   }
 
+  @Override
+  public void multicast(RouteEvent event) {
+    line("multicast");
+    event(0, false, event);
+  }
+
   private void line(Object... parts) {
     lines.add(Arrays.stream(parts).map(String::valueOf).collect(Collectors.joining(" ")).strip());
   }
