@@ -1,7 +1,6 @@
 package org.pathproof.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.pathproof.lab.Network.AGENT_CONFIG;
 import static org.pathproof.lab.Network.PREFIX4;
 
@@ -42,7 +41,9 @@ class HijackAlertTest {
   private List<String> pathsAt(Instant time) {
     JsonNode history = net.edge().json("pathproof history " + PREFIX4 + " --json --at " + time);
     // Other neighbours send our own export back.
- return history.findValue("paths").findValuesAsText("asPath").stream().filter(path -> !path.contains("65004")).toList();
+    return history.findValue("paths").findValuesAsText("asPath").stream()
+        .filter(path -> !path.contains("65004"))
+        .toList();
   }
 
   private void hijack(String no) {
@@ -89,6 +90,6 @@ class HijackAlertTest {
     Wait.until("the incident closes", () -> WebhookSink.received(net.edge()).size() > 1);
     assertThat(WebhookSink.received(net.edge()).findValuesAsText("event"))
         .containsExactly("opened", "closed");
-    assertThat(net.edge().json("pathproof alerts --all --json")).hasSize(1);
+    assertThat(net.edge().json("pathproof alerts --all --json").path("incidents")).hasSize(1);
   }
 }
