@@ -41,6 +41,7 @@ final class JournalWriter implements AutoCloseable {
   private List<Change> batch = List.of();
   private List<Resumption.Open> resumed = List.of();
   private boolean settled;
+  private boolean pruning;
   private long heartbeatAt;
   private long droppedBefore;
   private volatile boolean closed;
@@ -99,10 +100,11 @@ final class JournalWriter implements AutoCloseable {
 
   /** Returns whether there is more to do at once. */
   private boolean turn(PathCodec codec, boolean last) throws IOException, SQLException {
+    pruning = false;
     JournalFile open = open(codec);
     long now = clock.getAsLong();
     // Pruning comes first, as it may be what makes room for the batch.
-    boolean pruning = !closed && open.pruner.step(now);
+    pruning = !closed && open.pruner.step(now);
     // Their incidents are in the backlog by now, if not written already.
     int requests = batch.isEmpty() ? acknowledgements.size() : 0;
     if (batch.isEmpty()) {
@@ -189,7 +191,7 @@ final class JournalWriter implements AutoCloseable {
     if (!full && !Database.is(cause, SQLiteErrorCode.SQLITE_BUSY)) {
       closeFile();
     }
-    return RETRY_MILLIS;
+    return full && pruning ? 0 : RETRY_MILLIS;
   }
 
   private void recovered() {

@@ -5,14 +5,18 @@ import static java.util.Objects.requireNonNull;
 import java.sql.SQLException;
 import java.time.Duration;
 import org.pathproof.agent.config.JournalConfig;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Removes what is older than a cut-off, a few rows at a time. The cut-off follows the retention,
  * and moves further ahead while the file is nearly as large as it may be.
  */
 final class Pruner {
+  private static final Logger LOG = LoggerFactory.getLogger(Pruner.class);
   private static final int ROWS = 2_000;
   private static final double CROWDED = 0.8;
+  private static final double GROWTH = 0.02;
   private static final long INTERVAL_MILLIS = Duration.ofMinutes(10).toMillis();
   private static final long LEAST_STEP_MILLIS = 1_000;
   private static final long REST_MILLIS = 10_000;
@@ -50,8 +54,10 @@ final class Pruner {
   private long cutoff;
   private long cursor;
   private boolean crowded;
+  private boolean warned;
   private long dueAt;
   private long restUntil;
+  private double filledAfterPruning;
 
   Pruner(Database database, JournalConfig config, long run) {
     this.database = database;
@@ -70,15 +76,15 @@ final class Pruner {
     Stage[] next = {current};
     database.transaction(() -> next[0] = prune(current));
     stage = next[0];
+    if (stage == Stage.IDLE) {
+      filledAfterPruning = filled();
+    }
     return true;
   }
 
   private boolean begin(long now) throws SQLException {
-    long usedPages =
-        database.number("PRAGMA page_count") - database.number("PRAGMA freelist_count");
-    crowded =
-        now >= restUntil
-            && usedPages * database.number("PRAGMA page_size") > CROWDED * config.maxBytes();
+    double filled = filled();
+    crowded = filled > CROWDED && (now >= restUntil || filled > filledAfterPruning + GROWTH);
     if (!crowded && now < dueAt) {
       return false;
     }
@@ -90,12 +96,22 @@ final class Pruner {
               database.number(
                   "SELECT max(cutoff, (SELECT min(started_at) FROM runs)) FROM pruning"));
       cutoff = Math.min(now, oldest + Math.max(LEAST_STEP_MILLIS, (now - oldest) / 8));
+      // If even that frees too little, the rest still holds. Only time or growth can change that.
       restUntil = cutoff == now ? now + REST_MILLIS : 0;
+      if (!warned) {
+        LOG.warn("the journal is near journal.max-size, so it keeps less than journal.retention");
+        warned = true;
+      }
     }
     dueAt = now + INTERVAL_MILLIS;
     cursor = 0;
     stage = Stage.SNAPSHOTS;
     return true;
+  }
+
+  private double filled() throws SQLException {
+    long pages = database.number("PRAGMA page_count") - database.number("PRAGMA freelist_count");
+    return (double) pages * database.number("PRAGMA page_size") / config.maxBytes();
   }
 
   private Stage prune(Stage current) throws SQLException {
