@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import org.pathproof.agent.journal.IncidentState;
 import org.pathproof.agent.json.Json;
 import org.pathproof.model.Text;
@@ -34,6 +35,11 @@ final class Events {
   static String sentence(String event, JsonNode incident) {
     StringJoiner routers = new StringJoiner(", ", " on ", "").setEmptyValue("");
     incident.path("routers").forEach(router -> routers.add(router.asText()));
+    String title = incident.path("title").asText();
+    // The title of an incident of one prefix ends with what its detail begins with.
+    String onlyPrefix = title.substring(title.lastIndexOf(' ') + 1) + ": ";
+    String detail =
+        incident.path("detail").asText().replaceFirst("^" + Pattern.quote(onlyPrefix), "");
     return Text.printable(
         "incident %s %s%s (%s): %s%s"
             .formatted(
@@ -41,8 +47,8 @@ final class Events {
                 event,
                 routers,
                 incident.path("grade").asText(),
-                incident.path("title").asText(),
-                event.equals("closed") ? "" : "; " + incident.path("detail").asText()));
+                title,
+                event.equals("closed") ? "" : "; " + detail));
   }
 
   /** The kernel's name for this host, which needs no look-up; a dash if there is none. */

@@ -30,6 +30,8 @@ final class HistoryCommand implements Callable<Integer> {
           "pathId",
           "asPath",
           "nextHop",
+          "med",
+          "localPref",
           "communities",
           "largeCommunities",
           "state",

@@ -12,9 +12,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
+import org.pathproof.model.Text;
 
 /** Prints snapshots as what changed from one to the next. */
 final class Timeline {
+  private static final List<String> ATTRIBUTES =
+      List.of("med", "localPref", "communities", "largeCommunities");
+
   private final PrintWriter out;
 
   /** For each router, the lines that describe each of its paths. */
@@ -111,6 +116,16 @@ final class Timeline {
             + field(path, "rov")
             + (told.hasNonNull("rtr") ? ", told " + field(told, "rtr") : "")
             + (told.path("steered").asBoolean() ? ", steered" : ""));
+    List<String> values = Csv.cells(path, ATTRIBUTES);
+    StringJoiner attributes = new StringJoiner(", ");
+    for (int i = 0; i < values.size(); i++) {
+      if (!values.get(i).isEmpty()) {
+        attributes.add(ATTRIBUTES.get(i) + " " + Text.printable(values.get(i)));
+      }
+    }
+    if (attributes.length() > 0) {
+      lines.add(attributes.toString());
+    }
     if (!field(path, "state").equals("notrequested")) {
       lines.add(field(path, "state") + ": " + field(path, "reason"));
     }

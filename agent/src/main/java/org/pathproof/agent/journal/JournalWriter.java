@@ -41,7 +41,6 @@ final class JournalWriter implements AutoCloseable {
   private List<Change> batch = List.of();
   private List<Resumption.Open> resumed = List.of();
   private boolean settled;
-  private boolean pruning;
   private long heartbeatAt;
   private long droppedBefore;
   private volatile boolean closed;
@@ -100,18 +99,24 @@ final class JournalWriter implements AutoCloseable {
 
   /** Returns whether there is more to do at once. */
   private boolean turn(PathCodec codec, boolean last) throws IOException, SQLException {
-    pruning = false;
     JournalFile open = open(codec);
     long now = clock.getAsLong();
     // Pruning comes first, as it may be what makes room for the batch.
-    pruning = !closed && open.pruner.step(now);
+    boolean pruning = !closed && open.pruner.step(now);
     // Their incidents are in the backlog by now, if not written already.
     int requests = batch.isEmpty() ? acknowledgements.size() : 0;
     if (batch.isEmpty()) {
       batch = backlog.take();
     }
     if (!batch.isEmpty() || now >= heartbeatAt || last || failure != null) {
-      open.recorder.write(batch, clock.getAsLong(), last);
+      try {
+        open.recorder.write(batch, clock.getAsLong(), last);
+      } catch (SQLException e) {
+        if (!closed && Database.is(e, SQLiteErrorCode.SQLITE_FULL) && open.pruner.makeRoom(now)) {
+          return true;
+        }
+        throw e;
+      }
       batch = List.of();
       heartbeatAt = now + HEARTBEAT_MILLIS;
       recovered();
@@ -191,7 +196,7 @@ final class JournalWriter implements AutoCloseable {
     if (!full && !Database.is(cause, SQLiteErrorCode.SQLITE_BUSY)) {
       closeFile();
     }
-    return full && pruning ? 0 : RETRY_MILLIS;
+    return RETRY_MILLIS;
   }
 
   private void recovered() {

@@ -27,13 +27,15 @@ final class PathCodec implements AutoCloseable {
       """
       "alerts":[{"kind":"more-specific","kind":"origin","kind":"leak","grade":"medium",\
       "grade":"high","suspect":,"detail":"","enforced":false}],"state":"notrequested",\
-      "state":"invalid","state":"pending","outcome":"unreachable","outcome":"local-error",\
+      "state":"invalid","state":"pending","reason":"waiting for the first probe",\
+      "aspa":"unknown","aspaDetail":"","told":{"rtr":"notfound","why":null,"outcome":"unreachable","outcome":"local-error",\
       "source":"community","source":"rpv","rov":"valid","view":"post","rttMs":null,\
       "told":{"rtr":null,"why":"this router has no RTR feed","steered":true,\
       [{"peer":"","peerAs":,"peerKind":"neighbor","distinguisher":"0","view":"pre","pathId":0,\
       "asPath":"","nextHop":"","state":"valid","reason":"","stale":false,"rov":"notfound",\
-      "aspa":"unknown","alerts":[],"communities":[],"largeCommunities":["4294967295:0:"],\
-      "source":"target","validator":"","since":"20","rttMs":,"aspaDetail":"",\
+      "aspa":"unchecked","alerts":[],"communities":[],"largeCommunities":["4294967295:0:"],\
+      "source":"target","validator":"","since":"20","rttMs":,"med":null,"localPref":null,\
+      "aspaDetail":"the neighbour has no role in the configuration",\
       "probes":[{"at":"20","outcome":"reached","detail":"","rttMs":}],"egress":"via ",\
       "told":{"rtr":"valid","why":"","steered":false,"steering":null}}]\
       """

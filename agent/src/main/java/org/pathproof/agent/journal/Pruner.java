@@ -16,6 +16,7 @@ final class Pruner {
   private static final Logger LOG = LoggerFactory.getLogger(Pruner.class);
   private static final int ROWS = 2_000;
   private static final double CROWDED = 0.8;
+  private static final long LOG_BYTES = 8 << 20;
   private static final double GROWTH = 0.02;
   private static final long INTERVAL_MILLIS = Duration.ofMinutes(10).toMillis();
   private static final long LEAST_STEP_MILLIS = 1_000;
@@ -54,6 +55,7 @@ final class Pruner {
   private long cutoff;
   private long cursor;
   private boolean crowded;
+  private boolean roomWanted;
   private boolean warned;
   private long dueAt;
   private long restUntil;
@@ -82,9 +84,22 @@ final class Pruner {
     return true;
   }
 
+  /**
+   * For a batch that did not fit. Returns whether pruning may help. History is given up only to
+   * keep within the size that is allowed, never to a disk that something else has filled.
+   */
+  boolean makeRoom(long now) throws SQLException {
+    double mayGrowBy = (1 - filled()) * config.maxBytes();
+    // What is written passes through the log, and so needs the space twice.
+    boolean diskHasRoom = config.file().toFile().getUsableSpace() > 2 * mayGrowBy + LOG_BYTES;
+    roomWanted = diskHasRoom && stage == Stage.IDLE && now >= restUntil;
+    return roomWanted || (diskHasRoom && stage != Stage.IDLE);
+  }
+
   private boolean begin(long now) throws SQLException {
     double filled = filled();
-    crowded = filled > CROWDED && (now >= restUntil || filled > filledAfterPruning + GROWTH);
+    crowded = roomWanted || (filled > CROWDED && (now >= restUntil || filled > filledAfterPruning + GROWTH));
+    roomWanted = false;
     if (!crowded && now < dueAt) {
       return false;
     }

@@ -121,6 +121,9 @@ public final class Json {
   public static ObjectNode explanation(RouterConfig router, Reports.Explanation explained) {
     ObjectNode json = path(router.name(), explained.path());
     CheckReport check = explained.path().check();
+    PathAttributes attributes = explained.path().route().attributes();
+    json.put("med", attribute(attributes.med()))
+        .put("localPref", attribute(attributes.localPref()));
     json.put("aspaDetail", explained.path().findings().aspa().detail());
     ArrayNode probes = json.putArray("probes");
     if (check != null) {
@@ -143,6 +146,10 @@ public final class Json {
         .put("steered", explained.steered())
         .put("steering", explained.steering());
     return json;
+  }
+
+  private static @Nullable Long attribute(long value) {
+    return value == PathAttributes.ABSENT ? null : value;
   }
 
   public static ObjectNode session(String router, Reports.Session session) {

@@ -130,7 +130,7 @@ class HistoryTest extends JournalFixture {
                   new IncidentFilter(
                       IncidentFilter.Scope.OPEN,
                       null,
-                      least,
+                      grades.get(least),
                       asked,
                       null,
                       null,
