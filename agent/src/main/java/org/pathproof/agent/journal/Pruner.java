@@ -98,7 +98,9 @@ final class Pruner {
 
   private boolean begin(long now) throws SQLException {
     double filled = filled();
-    crowded = roomWanted || (filled > CROWDED && (now >= restUntil || filled > filledAfterPruning + GROWTH));
+    crowded =
+        roomWanted
+            || (filled > CROWDED && (now >= restUntil || filled > filledAfterPruning + GROWTH));
     roomWanted = false;
     if (!crowded && now < dueAt) {
       return false;

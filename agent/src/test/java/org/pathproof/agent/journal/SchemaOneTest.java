@@ -1,5 +1,8 @@
 package org.pathproof.agent.journal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.InputStream;
 import java.time.Instant;
@@ -8,8 +11,6 @@ import org.pathproof.agent.json.Json;
 import org.pathproof.model.Prefix;
 import org.pathproof.policy.alert.Grade;
 import org.pathproof.policy.history.Snapshot;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Every later version must pass this with the same SQL, which is never edited. */
 class SchemaOneTest extends JournalFixture {
@@ -23,20 +24,26 @@ class SchemaOneTest extends JournalFixture {
     JsonNode history = reader().timeline(HIJACKED, null, 0, Long.MAX_VALUE, 1);
     JsonNode paths = history.at("/snapshots/0/paths");
     assertThat(paths.findValuesAsText("asPath")).containsExactly("1299 3333", "2914 4444");
-    assertThat(paths.at("/0/aspaDetail").asText()).isEqualTo("the neighbour has no role in the configuration");
+    assertThat(paths.at("/0/aspaDetail").asText())
+        .isEqualTo("the neighbour has no role in the configuration");
     assertThat(paths.at("/0/probes/0/outcome").asText()).isEqualTo("local-error");
-    assertThat(paths.at("/1/alerts/0/detail").asText()).isEqualTo("AS4444 originates a prefix of AS3333");
+    assertThat(paths.at("/1/alerts/0/detail").asText())
+        .isEqualTo("AS4444 originates a prefix of AS3333");
     assertThat(paths.at("/1/told/rtr").asText()).isEqualTo("notfound");
     assertThat(reader().alerts(2, 0, 10).at("/incident/note").asText()).isEqualTo("a typing error");
 
     now.set(Instant.parse(history.at("/gaps/0/from").asText()).toEpochMilli() + MINUTE);
     Resumption past = start();
     assertThat(past.nextId()).isEqualTo(3);
-    assertThat(past.undelivered()).extracting(notice -> notice.event().get("event").asText()).containsExactly("opened", "opened", "closed");
-    assertThat(past.incidents()).singleElement()
+    assertThat(past.undelivered())
+        .extracting(notice -> notice.event().get("event").asText())
+        .containsExactly("opened", "opened", "closed");
+    assertThat(past.incidents())
+        .singleElement()
         .satisfies(
             open -> {
-              assertThat(open.state().incident().title()).isEqualTo("possible hijack by AS4444: 20.0.0.0/24");
+              assertThat(open.state().incident().title())
+                  .isEqualTo("possible hijack by AS4444: 20.0.0.0/24");
               assertThat(open.state().announced()).isTrue();
               assertThat(open.prefixes()).containsExactly(HIJACKED);
             });
@@ -45,6 +52,7 @@ class SchemaOneTest extends JournalFixture {
     stop();
     assertThat(journal.status().alarms()).isEmpty();
     assertThat(incidents(ALL)).containsExactly("3", "1", "2");
-    assertThat(reader().at(HIJACKED, null, now.get()).at("/snapshots/0/paths")).isEqualTo(Json.MAPPER.createArrayNode());
+    assertThat(reader().at(HIJACKED, null, now.get()).at("/snapshots/0/paths"))
+        .isEqualTo(Json.MAPPER.createArrayNode());
   }
 }
