@@ -42,7 +42,12 @@
             <phase>integration-test</phase>
             <configuration>
               <!-- A lab mostly waits for probes and routers, and each is sealed from the others. -->
-              <forkCount>3</forkCount>
+              <forkCount>4</forkCount>
+              <runOrder>alphabetical</runOrder>
+              <environmentVariables>
+                <!-- No agent here lives long enough to repay the optimising compiler. -->
+                <PATHPROOF_JAVA_OPTS>-XX:TieredStopAtLevel=1</PATHPROOF_JAVA_OPTS>
+              </environmentVariables>
             </configuration>
           </execution>
         </executions>

@@ -88,6 +88,7 @@ public final class Node implements AutoCloseable {
         "-i",
         SEARCH_PATH,
         "JAVA_HOME=" + System.getProperty("java.home"),
+        "PATHPROOF_JAVA_OPTS=" + System.getenv().getOrDefault("PATHPROOF_JAVA_OPTS", ""),
         "HOME=/root",
         "VTYSH_PAGER=cat",
         "LANG=C.UTF-8");
