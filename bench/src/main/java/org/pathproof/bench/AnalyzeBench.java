@@ -1,6 +1,5 @@
 package org.pathproof.bench;
 
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -14,12 +13,18 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "analyze", mixinStandardHelpOptions = true, description = "'pathproof analyze' beside 'bgpdump -m', on one MRT table.")
+@Command(
+    name = "analyze",
+    mixinStandardHelpOptions = true,
+    description = "'pathproof analyze' beside 'bgpdump -m', on one MRT table.")
 final class AnalyzeBench implements Callable<Integer> {
   @Parameters(paramLabel = "FILE", description = "The table.")
   Path table = Path.of("");
 
-  @Option(names = "--runs", paramLabel = "N", description = "Runs of each, in turns (default: ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--runs",
+      paramLabel = "N",
+      description = "Runs of each, in turns (default: ${DEFAULT-VALUE}).")
   int runs = 5;
 
   @Override
@@ -35,7 +40,8 @@ final class AnalyzeBench implements Callable<Integer> {
         long printed = Long.parseLong(node.run("wc -l </run/printed").strip());
         long read = node.json("cat /run/report").path("tableRoutes").asLong();
         if (read != printed || read == 0) {
-          throw new LabException("bgpdump printed " + printed + " routes, and analyze read " + read);
+          throw new LabException(
+              "bgpdump printed " + printed + " routes, and analyze read " + read);
         }
       }
     }
@@ -49,8 +55,16 @@ final class AnalyzeBench implements Callable<Integer> {
     private final Spread megabytes = new Spread("%.0f MB");
 
     void measure(Node node, String command) {
-      double[] used = Arrays.stream(node.run("/usr/bin/time -o /run/used -f '%e %U %S %M' " + command + " 2>/run/errors && cat /run/used").strip().split(" ", -1))
-          .mapToDouble(Double::parseDouble).toArray();
+      double[] used =
+          Arrays.stream(
+                  node.run(
+                          "/usr/bin/time -o /run/used -f '%e %U %S %M' "
+                              + command
+                              + " 2>/run/errors && cat /run/used")
+                      .strip()
+                      .split(" ", -1))
+              .mapToDouble(Double::parseDouble)
+              .toArray();
       seconds.add(used[0]);
       cpuSeconds.add(used[1] + used[2]);
       megabytes.add(used[3] * 1024 / 1e6);

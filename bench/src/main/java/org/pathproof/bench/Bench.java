@@ -1,6 +1,5 @@
 package org.pathproof.bench;
 
-
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

@@ -1,10 +1,8 @@
 package org.pathproof.bench;
 
-
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.lab.Lab;
 import org.pathproof.lab.Network;
@@ -33,7 +31,8 @@ final class LatencyBench implements Runnable {
   @Override
   public void run() {
     Topology topology =
-        Topology.bare(List.of("edge", "upstream"),
+        Topology.bare(
+            List.of("edge", "upstream"),
             List.of(Topology.Link.between("edge:eth1", "upstream:eth1")));
     try (Lab lab = new Lab(topology)) {
       lab.node("upstream")
@@ -53,6 +52,4 @@ final class LatencyBench implements Runnable {
       System.out.print(edge.run(Bench.java(LatencyRouter.class)));
     }
   }
-
-  
 }

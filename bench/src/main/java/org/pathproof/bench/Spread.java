@@ -29,6 +29,11 @@ final class Spread {
 
   @Override
   public String toString() {
-    return text(median()) + " (" + text(values.get(0)) + " to " + text(values.get(values.size() - 1)) + ")";
+    return text(median())
+        + " ("
+        + text(values.get(0))
+        + " to "
+        + text(values.get(values.size() - 1))
+        + ")";
   }
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** A running topology. It also ends when this program does, however that happens. */
@@ -96,13 +97,16 @@ public final class Lab implements AutoCloseable {
   /** Runs each node's {@code exec} commands, all nodes at once. */
   public void boot() {
     Image.addCertificates(List.copyOf(nodes.values()));
+    inParallel(topology.nodes(), spec -> spec.exec().forEach(node(spec.name())::run));
+  }
+
+  static <T> void inParallel(Collection<T> items, Consumer<T> start) {
     List<CompletableFuture<Void>> started =
-        topology.nodes().stream()
+        items.stream()
             .map(
-                spec ->
+                item ->
                     CompletableFuture.runAsync(
-                        () -> spec.exec().forEach(node(spec.name())::run),
-                        task -> new Thread(task).start()))
+                        () -> start.accept(item), task -> new Thread(task).start()))
             .toList();
     try {
       started.forEach(CompletableFuture::join);

@@ -104,22 +104,37 @@ final class Endpoints {
     Function<Reports, Prefix> subject = subject(query.allow("prefix", "router"));
     return gather(
             query.routers(agent),
-            (router, policy) ->
-                policy.reports().explain(subject.apply(policy.reports())).stream()
-                    .map(path -> Json.explanation(router.config(), path))
-                    .toList())
+            (router, policy) -> {
+              Prefix prefix = subject.apply(policy.reports());
+              return new Explained(
+                  prefix,
+                  policy.reports().explain(prefix).stream()
+                      .map(path -> Json.explanation(router.config(), path))
+                      .toList(),
+                  router.board().covering(prefix).stream()
+                      .map(alert -> Json.evidence(router.config().name(), alert))
+                      .toList());
+            })
         .thenApply(
-            lists -> {
-              ArrayNode paths = flatten(lists);
-              if (paths.isEmpty()) {
-                throw new ApiException(
-                    404, "no router has a route for " + query.required("prefix", Text::printable));
-              }
-              return Json.object()
-                  .put("prefix", paths.get(0).get("prefix").asText())
-                  .set("paths", paths);
+            routers -> {
+              Explained first =
+                  routers.stream()
+                      .filter(each -> !each.paths.isEmpty() || !each.evidence.isEmpty())
+                      .findFirst()
+                      .orElseThrow(
+                          () ->
+                              new ApiException(
+                                  404,
+                                  "no router has a route for "
+                                      + query.required("prefix", Text::printable)));
+              ObjectNode json = Json.object().put("prefix", first.prefix.toString());
+              json.set("paths", flatten(routers.stream().map(Explained::paths).toList()));
+              return json.set(
+                  "evidence", flatten(routers.stream().map(Explained::evidence).toList()));
             });
   }
+
+  private record Explained(Prefix prefix, List<ObjectNode> paths, List<ObjectNode> evidence) {}
 
   CompletableFuture<JsonNode> recheck(Query query) {
     Function<Reports, Prefix> subject = subject(query.allow("prefix", "router"));

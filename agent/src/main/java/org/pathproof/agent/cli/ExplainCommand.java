@@ -26,7 +26,18 @@ final class ExplainCommand implements Callable<Integer> {
     api.print(
         subject.addTo(api).get("explain"),
         out,
-        answer -> answer.path("paths").forEach(path -> print(path, out)));
+        answer -> {
+          answer.path("paths").forEach(path -> print(path, out));
+          for (JsonNode alert : answer.path("evidence")) {
+            out.printf(
+                "Alert for %s on %s: %s, %s: %s%n",
+                field(alert, "prefix"),
+                field(alert, "router"),
+                field(alert, "kind"),
+                field(alert, "grade"),
+                field(alert, "detail"));
+          }
+        });
     return 0;
   }
 

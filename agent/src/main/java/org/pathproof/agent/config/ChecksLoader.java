@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -27,13 +26,13 @@ final class ChecksLoader {
   static ChecksConfig load(Setting checks, Setting learning) {
     checks.withKeys(
         Stream.concat(
-                Arrays.stream(AlertKind.values()).map(Values::label),
+                AlertKind.CHECKS.stream().map(Values::label),
                 Stream.of("allow", "locations", "coarsest-location-km"))
             .toArray(String[]::new));
     learning.withKeys(
         "baseline", "period", "trust-after", "accept-after", "transfer-after", "forget-after");
     Map<AlertKind, CheckMode> modes = new EnumMap<>(AlertKind.class);
-    for (AlertKind check : AlertKind.values()) {
+    for (AlertKind check : AlertKind.CHECKS) {
       Setting mode = checks.get(check.toString());
       modes.put(
           check, mode.isOff() ? CheckMode.OFF : mode.or("alert", Values.choice(CheckMode.class)));
@@ -87,7 +86,7 @@ final class ChecksLoader {
     item.withKeys("check", "prefix", "origin", "link");
     AllowRule rule =
         new AllowRule(
-            item.get("check").optional(Values.choice(AlertKind.class)),
+            item.get("check").optional(Values.choice(AlertKind.CHECKS)),
             item.get("prefix").optional(Prefix::parse),
             item.get("origin").optional(Values::asn),
             link(item.get("link")));

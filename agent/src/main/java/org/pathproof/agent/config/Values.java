@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -133,13 +132,17 @@ public final class Values {
 
   /** An enum constant by its lower-case text. */
   public static <E extends Enum<E>> Function<String, E> choice(Class<E> type) {
+    return choice(List.of(type.getEnumConstants()));
+  }
+
+  public static <E extends Enum<E>> Function<String, E> choice(List<E> constants) {
     return text -> {
-      for (E constant : type.getEnumConstants()) {
+      for (E constant : constants) {
         if (label(constant).equalsIgnoreCase(text)) {
           return constant;
         }
       }
-      List<String> labels = Arrays.stream(type.getEnumConstants()).map(Values::label).toList();
+      List<String> labels = constants.stream().map(Values::label).toList();
       throw new IllegalArgumentException(
           Text.quoted(text) + " is not allowed; choose from " + String.join(", ", labels));
     };

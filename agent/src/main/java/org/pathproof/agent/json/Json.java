@@ -93,14 +93,7 @@ public final class Json {
             .put("aspa", path.findings().aspa().outcome().toString());
     ArrayNode alerts = json.putArray("alerts");
     for (Alert alert : path.findings().alerts()) {
-      Anomaly anomaly = alert.anomaly();
-      alerts
-          .addObject()
-          .put("kind", anomaly.kind().toString())
-          .put("grade", anomaly.grade().toString())
-          .put("suspect", anomaly.suspect())
-          .put("detail", anomaly.detail())
-          .put("enforced", alert.enforced());
+      anomaly(alerts.addObject(), alert.anomaly()).put("enforced", alert.enforced());
     }
     ArrayNode communities = json.putArray("communities");
     attributes
@@ -116,6 +109,21 @@ public final class Json {
           .put("rttMs", millis(check.roundTrip()));
     }
     return json;
+  }
+
+  /** An alert that is not about a received route. */
+  public static ObjectNode evidence(String router, Alert alert) {
+    return anomaly(
+            object().put("router", router).put("prefix", alert.prefix().toString()),
+            alert.anomaly())
+        .put("asPath", alert.asPath().toString());
+  }
+
+  private static ObjectNode anomaly(ObjectNode json, Anomaly anomaly) {
+    return json.put("kind", anomaly.kind().toString())
+        .put("grade", anomaly.grade().toString())
+        .put("suspect", anomaly.suspect())
+        .put("detail", anomaly.detail());
   }
 
   public static ObjectNode explanation(RouterConfig router, Reports.Explanation explained) {

@@ -52,6 +52,7 @@ public final class Router implements AutoCloseable {
   private final @Nullable Prober prober;
   private final @Nullable RtrCache cache;
   private final Records records;
+  private final AlertBoard board;
   private final VerdictLog verdictLog;
   private final LocalErrors localErrors = new LocalErrors();
   private final PolicyLoop loop;
@@ -75,6 +76,7 @@ public final class Router implements AutoCloseable {
     this.config = config;
     this.prober = prober;
     this.records = records;
+    board = new AlertBoard(config.name(), records.incidents());
     awaitsRpki = agent.rpki().hasInputs() && config.kind() != RouterConfig.Kind.BIRD;
     RouterConfig.Rtr rtr = config.rtr();
     cache = rtr == null ? null : new RtrCache(config.name(), eventLoop, rtr.settings());
@@ -170,6 +172,10 @@ public final class Router implements AutoCloseable {
 
   public RouterConfig config() {
     return config;
+  }
+
+  public AlertBoard board() {
+    return board;
   }
 
   /** Null if the router has no feed. */

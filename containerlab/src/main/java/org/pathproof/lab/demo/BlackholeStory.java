@@ -2,27 +2,43 @@ package org.pathproof.lab.demo;
 
 import static org.pathproof.lab.Network.PREFIX4;
 
+import org.pathproof.lab.Lab;
 import org.pathproof.lab.Network;
+import org.pathproof.lab.RouterSoftware;
+import org.pathproof.lab.Topology;
 
 /**
  * A route is held, proven, blackholed and healed, and then fails over to a second upstream. Each
  * step fails unless it is seen to happen.
  */
-final class BlackholeStory {
+final class BlackholeStory implements Story {
   private static final String SHOW_ROUTE = "vtysh -c 'show bgp ipv4 " + PREFIX4 + "'";
   private static final String ROUTES = "pathproof routes --prefix " + PREFIX4;
   private static final String KERNEL_ROUTE = "ip route show " + PREFIX4;
   private static final String PING = Network.ping(PREFIX4);
 
+  private final Lab lab;
   private final Network net;
   private final Narrator narrator;
 
-  BlackholeStory(Network net, Narrator narrator) {
-    this.net = net;
+  BlackholeStory(RouterSoftware router, Narrator narrator) {
+    this.lab = new Lab(Topology.read(Lab.TOPOLOGY), router);
+    this.net = new Network(lab);
     this.narrator = narrator;
   }
 
-  void tell() {
+  @Override
+  public Lab lab() {
+    return lab;
+  }
+
+  @Override
+  public String diagnosis() {
+    return net.diagnosis();
+  }
+
+  @Override
+  public void tell() {
     narrator.step(
         "Starting five routers: customer - edge - upstream1 or upstream2 - origin. pathproof runs"
             + " beside edge.");

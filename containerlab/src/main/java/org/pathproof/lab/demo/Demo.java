@@ -4,12 +4,12 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.lab.Lab;
 import org.pathproof.lab.LabException;
-import org.pathproof.lab.Network;
+import org.pathproof.lab.Node;
 import org.pathproof.lab.RouterSoftware;
-import org.pathproof.lab.Topology;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -92,15 +92,17 @@ public final class Demo implements Callable<Integer> {
     }
     router.install();
     Narrator narrator = new Narrator(System.out);
-    try (Lab lab = new Lab(Topology.read(Lab.TOPOLOGY), router)) {
-      Network net = new Network(lab);
-      try {
+    Story story =
         switch (scenario) {
-          case BLACKHOLE -> new BlackholeStory(net, narrator).tell();
-          case HIJACK -> new HijackStory(net, narrator).tell();
-        }
+          case BLACKHOLE -> new BlackholeStory(router, narrator);
+          case HIJACK -> new HijackStory(router, narrator);
+        };
+    String nodes = story.lab().nodes().stream().map(Node::name).collect(Collectors.joining(", "));
+    try (Lab lab = story.lab()) {
+      try {
+        story.tell();
       } catch (LabException e) {
-        throw new LabException(e.getMessage() + "\n\n" + net.diagnosis(), e);
+        throw new LabException(e.getMessage() + "\n\n" + story.diagnosis(), e);
       }
       if (keep) {
         KeptLab.keep(lab);
@@ -113,10 +115,11 @@ public final class Demo implements Callable<Integer> {
     if (keep) {
       System.out.print(
           """
-            bin/demo --enter edge                     a shell; also customer, upstream1, upstream2, origin
-            bin/demo --enter edge pathproof routes    one command
+            bin/demo --enter NODE                     a shell in one of %s
+            bin/demo --enter NODE pathproof routes    one command
             bin/demo --stop                           remove the lab
-          """);
+          """
+              .formatted(nodes));
     }
   }
 }

@@ -4,26 +4,42 @@ import static org.pathproof.lab.Network.AGENT_CONFIG;
 import static org.pathproof.lab.Network.PREFIX4;
 
 import java.util.List;
+import org.pathproof.lab.Lab;
 import org.pathproof.lab.LabException;
 import org.pathproof.lab.Network;
 import org.pathproof.lab.Node;
+import org.pathproof.lab.RouterSoftware;
+import org.pathproof.lab.Topology;
 
 /**
  * A forged origin passes origin validation and answers ping, but not the check that an RPV asks
  * for.
  */
-final class HijackStory {
+final class HijackStory implements Story {
   private static final String FOLDER = "/etc/pathproof/rpki";
 
+  private final Lab lab;
   private final Network net;
   private final Narrator narrator;
 
-  HijackStory(Network net, Narrator narrator) {
-    this.net = net;
+  HijackStory(RouterSoftware router, Narrator narrator) {
+    this.lab = new Lab(Topology.read(Lab.TOPOLOGY), router);
+    this.net = new Network(lab);
     this.narrator = narrator;
   }
 
-  void tell() {
+  @Override
+  public Lab lab() {
+    return lab;
+  }
+
+  @Override
+  public String diagnosis() {
+    return net.diagnosis();
+  }
+
+  @Override
+  public void tell() {
     sign();
     net.boot();
     net.connectOrigin(1, false);

@@ -36,6 +36,8 @@ public record Incident(
           case LEAK -> "possible leak by";
           case FALSE_PATH -> "doubtful path through";
           case BOGON -> "bogon from";
+          case EXPORT -> "improper export by our own";
+          case TRACEBACK -> "traceback evidence against";
         };
     return what
         + " AS"

@@ -7,7 +7,11 @@ public enum IncidentKind {
   HIJACK,
   LEAK,
   FALSE_PATH,
-  BOGON;
+  BOGON,
+  /** Our own router breaks the export rules. */
+  EXPORT,
+  /** Kept apart, since anyone can send such evidence. */
+  TRACEBACK;
 
   @Override
   public String toString() {

@@ -63,7 +63,7 @@ final class Detector {
     this.model = model;
     ownership = new OwnershipRule(model);
     distance = new DistanceRule(settings, model);
-    Arrays.stream(AlertKind.values())
+    AlertKind.CHECKS.stream()
         .filter(kind -> settings.mode(kind) != CheckMode.OFF)
         .forEach(running::add);
     learns = running.stream().anyMatch(AlertKind::isLearned);
