@@ -200,6 +200,11 @@ public final class RouterPolicy {
     return knowledge;
   }
 
+  /** For when the journal has lost some of what it was given. */
+  public void recordAgain(long now) {
+    chronicle.recordAgain(now);
+  }
+
   public Reports reports() {
     return reports;
   }

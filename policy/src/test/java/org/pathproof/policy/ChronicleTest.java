@@ -81,4 +81,14 @@ class ChronicleTest {
     net.sim.run(1_000);
     assertThat(journal()).containsExactly("CHANGE 21.0.0.0/16 [1 3 valid]");
   }
+
+  @Test
+  void afterALossEachFollowedPrefixIsRecordedOnceMore() {
+    announceFlagged();
+    net.sim.run(1_000);
+    net.sim.journal.clear();
+    net.sim.policy.recordAgain(net.sim.now);
+    net.sim.run(SmallInternet.HOUR);
+    assertThat(journal()).containsExactly("CHANGE 21.0.0.0/16 [1 3 valid]");
+  }
 }

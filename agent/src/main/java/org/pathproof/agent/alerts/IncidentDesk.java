@@ -80,6 +80,7 @@ public final class IncidentDesk implements AutoCloseable {
 
   /** Starts the journal too. */
   public void start() {
+    journal.afterLoss(this::recordAgain);
     var unusedResumption = journal.start().thenAccept(this::resume);
     var unusedTicks =
         timer.scheduleWithFixedDelay(this::tick, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
@@ -104,6 +105,10 @@ public final class IncidentDesk implements AutoCloseable {
     early.forEach(Runnable::run);
     early.clear();
     early.trimToSize();
+  }
+
+  private synchronized void recordAgain() {
+    open.values().forEach(tracked -> journal.incidentChanged(tracked.state(), List.of()));
   }
 
   public void raised(String router, Alert alert) {

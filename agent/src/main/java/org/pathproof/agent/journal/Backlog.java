@@ -115,6 +115,11 @@ final class Backlog {
     return batch;
   }
 
+  /** Whether changes were dropped, and the end of that is not yet known. */
+  synchronized boolean isLosing() {
+    return loss != null;
+  }
+
   synchronized void setFailure(@Nullable String reason) {
     failure = reason;
   }

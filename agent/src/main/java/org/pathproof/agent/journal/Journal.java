@@ -48,6 +48,16 @@ public final class Journal implements AutoCloseable {
     return resumption.copy();
   }
 
+  /**
+   * Runs {@code recordAgain}, which must not block, whenever writing goes on after changes were
+   * dropped or in a new file.
+   */
+  public void afterLoss(Runnable recordAgain) {
+    if (writer != null) {
+      writer.afterLoss(recordAgain);
+    }
+  }
+
   /** Ids then start from the time, so as to differ from those in a file that opens later. */
   static Resumption unknownPast(LongSupplier clock) {
     return Resumption.nothing(clock.getAsLong());

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
@@ -36,6 +37,7 @@ final class JournalWriter implements AutoCloseable {
   private final long startedAt;
   private final CompletableFuture<Resumption> resumption;
   private final Queue<Acknowledgement> acknowledgements = new ConcurrentLinkedQueue<>();
+  private final List<Runnable> afterLoss = new CopyOnWriteArrayList<>();
   private final Thread thread = new Thread(this::run, "journal");
   private @Nullable JournalFile file;
   private List<Change> batch = List.of();
@@ -43,6 +45,8 @@ final class JournalWriter implements AutoCloseable {
   private boolean settled;
   private long heartbeatAt;
   private long droppedBefore;
+  private long droppedAndMadeUp;
+  private boolean reopened;
   private volatile boolean closed;
   private volatile @Nullable String failure;
   private volatile @Nullable Path damaged;
@@ -63,6 +67,10 @@ final class JournalWriter implements AutoCloseable {
 
   void start() {
     thread.start();
+  }
+
+  void afterLoss(Runnable recordAgain) {
+    afterLoss.add(recordAgain);
   }
 
   void hurry() {
@@ -121,6 +129,7 @@ final class JournalWriter implements AutoCloseable {
       heartbeatAt = now + HEARTBEAT_MILLIS;
       recovered();
     }
+    makeUpForLoss();
     for (; requests > 0; requests--) {
       Acknowledgement request = acknowledgements.element();
       request
@@ -131,11 +140,22 @@ final class JournalWriter implements AutoCloseable {
     return pruning || backlog.size() >= Backlog.BATCH;
   }
 
+  /** Only once the gap has its end, since a snapshot from within it would confirm nothing. */
+  private void makeUpForLoss() {
+    long dropped = backlog.dropped();
+    if ((reopened || dropped > droppedAndMadeUp) && !backlog.isLosing()) {
+      reopened = false;
+      droppedAndMadeUp = dropped;
+      afterLoss.forEach(Runnable::run);
+    }
+  }
+
   private JournalFile open(PathCodec codec) throws IOException, SQLException {
     if (file != null && file.isGone()) {
       LOG.warn("the journal {} was removed or replaced; opening it again", config.file());
       closeFile();
     }
+    reopened |= file == null && settled;
     JournalFile open = file != null ? file : JournalFile.open(config, codec, startedAt);
     file = open;
     if (!resumption.isDone()) {

@@ -93,6 +93,7 @@ public final class Router implements AutoCloseable {
             config.name(),
             new RouterPolicy(settings, knowledge, new SplittableRandom(), new Output()));
     keeper = new KnowledgeKeeper(config.name(), knowledgeFile, loop);
+    records.journal().afterLoss(() -> loop.execute(policy -> policy.recordAgain(AgentClock.now())));
   }
 
   void start(BgpSpeaker speaker, boolean paused) throws IOException {

@@ -3,6 +3,8 @@ package org.pathproof.agent.alerts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.pathproof.agent.alerts.Samples.eventually;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -158,5 +160,16 @@ class IncidentDeskTest {
     assertThat(lines)
         .singleElement()
         .satisfies(line -> assertThat(line.getArguments()).containsExactly(80, Grade.LOW));
+  }
+
+  @Test
+  void aNewJournalFileGetsTheOpenIncidents() throws IOException {
+    build();
+    desk.raised("edge", alert(1, Grade.HIGH));
+    desk.start();
+    eventually(() -> assertThat(desk.acknowledge(List.of(1L), null).join()).isEmpty());
+    Files.delete(folder.resolve("journal.db"));
+    eventually(() -> assertThat(folder.resolve("journal.db")).exists());
+    eventually(() -> assertThat(desk.acknowledge(List.of(1L), null).join()).isEmpty());
   }
 }

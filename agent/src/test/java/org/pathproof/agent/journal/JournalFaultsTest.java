@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,9 +54,20 @@ class JournalFaultsTest extends JournalFixture {
         .hasMessageContaining("a fault");
 
     now.set(START + 20 * MINUTE);
+    CountDownLatch recordedAgain = new CountDownLatch(1);
+    journal.afterLoss(
+        () -> {
+          if (offer(PREFIX, now.get(), CHANGE)) {
+            recordedAgain.countDown();
+          }
+        });
     sql("DROP TRIGGER fault");
-    eventually(() -> assertThat(journal.status().alarms()).isEmpty());
+    eventually(() -> assertThat(recordedAgain.getCount()).isZero());
+    assertThat(journal.status().alarms()).isEmpty();
+    now.set(START + 30 * MINUTE);
     stop();
+    assertThat(reader().at(PREFIX, null, START + 25 * MINUTE).at("/snapshots/0/basis").asText())
+        .isEqualTo("recorded");
     assertThat(minutes(numbered(0))).containsExactly(0L);
     assertThat(reader().at(PREFIX, null, START + 5 * MINUTE).at("/snapshots/0/basis").asText())
         .isEqualTo("recorded");

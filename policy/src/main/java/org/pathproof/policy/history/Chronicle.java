@@ -29,6 +29,7 @@ public final class Chronicle {
   private static final int MOST_LINGERING = 250_000;
   private static final int SNAPSHOTS_PER_TURN = 64;
   private static final long RETRY_MILLIS = 100;
+  private static final long NOT_RECORDED = 0;
 
   private final Function<Prefix, List<Reports.Explanation>> paths;
   private final Predicate<Prefix> matters;
@@ -58,7 +59,7 @@ public final class Chronicle {
     if (!followed.containsKey(prefix)) {
       List<Reports.Explanation> before = paths.apply(prefix);
       boolean taken = journal.test(new Snapshot(now, prefix, Snapshot.Occasion.BEFORE, before));
-      followed.put(prefix, taken ? digest(before) : 0);
+      followed.put(prefix, taken ? digest(before) : NOT_RECORDED);
     }
     dirty.put(prefix, now);
   }
@@ -77,6 +78,14 @@ public final class Chronicle {
 
   public void manyChanged(long now) {
     followed.keySet().forEach(prefix -> dirty.put(prefix, now));
+  }
+
+  /**
+   * Takes a snapshot of every followed prefix, changed or not, as the journal may lack the last.
+   */
+  public void recordAgain(long now) {
+    followed.replaceAll((prefix, digest) -> NOT_RECORDED);
+    manyChanged(now);
   }
 
   /** Takes a few snapshots. Returns when to call again. */
