@@ -136,7 +136,7 @@ public final class AsNetwork implements AutoCloseable {
             + neighbors(as).stream()
                 .map(other -> " && ip address add " + address(as, other) + "/30 dev " + name(other))
                 .collect(Collectors.joining()));
-    node.run(withAgent.contains(as) ? "start-edge" : "start-frr");
+    node.run(withAgent.contains(as) ? "start-edge " + name(as) : "start-frr");
   }
 
   /** The route-maps {@code IN} and {@code OUT} apply to all neighbours. */
