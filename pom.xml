@@ -24,6 +24,7 @@
     <module>prober</module>
     <module>rpki</module>
     <module>policy</module>
+    <module>traceback</module>
     <module>agent</module>
     <module>containerlab</module>
     <module>bench</module>

@@ -36,10 +36,12 @@ class ArchitectureTest {
           List.of("model"),
           "policy",
           List.of("model"),
+          "traceback",
+          List.of("model"),
           "rpki",
           List.of("model"),
           "agent",
-          List.of("model", "rpki", "bgp", "bmp", "rtr", "prober", "policy"));
+          List.of("model", "rpki", "bgp", "bmp", "rtr", "prober", "traceback", "policy"));
   private static final JavaClasses CODE =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -88,10 +90,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void policyHasNoSocketsOrThreads() {
+  void rulesHaveNoSocketsOrThreads() {
     noClasses()
         .that()
-        .resideInAPackage(ROOT + "policy..")
+        .resideInAnyPackage(packages(Stream.of("policy", "traceback.collect")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
@@ -109,10 +111,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void policyReadsNoClock() {
+  void rulesReadNoClock() {
     noClasses()
         .that()
-        .resideInAPackage(ROOT + "policy..")
+        .resideInAnyPackage(packages(Stream.of("policy", "traceback.collect")))
         .should()
         .accessTargetWhere(
             named(

@@ -8,7 +8,12 @@ import picocli.CommandLine.Command;
     name = "bin/bench",
     description = "Runs a benchmark in sealed network namespaces.",
     mixinStandardHelpOptions = true,
-    subcommands = {LatencyBench.class, FailoverBench.class, AnalyzeBench.class})
+    subcommands = {
+      LatencyBench.class,
+      FailoverBench.class,
+      AnalyzeBench.class,
+      SamplingBench.class
+    })
 public final class Bench {
   private Bench() {}
 

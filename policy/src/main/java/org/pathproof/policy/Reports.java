@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.RouteEvent;
@@ -147,6 +148,33 @@ public final class Reports {
       }
     }
     return null;
+  }
+
+  /** The paths of a prefix in the view that is nearest to what the router forwards by. */
+  public List<PathAttributes> forwardingPaths(Prefix prefix) {
+    List<Route> routes = rib.table().at(prefix);
+    for (View view : List.of(View.LOC, View.POST, View.PRE)) {
+      List<PathAttributes> paths =
+          routes.stream()
+              .filter(route -> route.view() == view && route.neighbor().peer().inDefaultInstance())
+              .map(Route::attributes)
+              .toList();
+      if (!paths.isEmpty()) {
+        return paths;
+      }
+    }
+    return List.of();
+  }
+
+  /** The AS of each neighbour in the default VRF, by its address. */
+  public Map<IpAddress, Long> neighborAses() {
+    Map<IpAddress, Long> ases = new HashMap<>();
+    for (Neighbor neighbor : rib.neighbors().live()) {
+      if (neighbor.peer().inDefaultInstance() && !neighbor.peer().address().isUnspecified()) {
+        ases.put(neighbor.peer().address(), neighbor.asn());
+      }
+    }
+    return ases;
   }
 
   public Summary summary() {

@@ -31,6 +31,7 @@ final class ApiRoutes {
           json(GET, "peers", Endpoints::peers),
           new Route(GET, BASE + "routes", (api, query) -> new Streamed(api.routes(query))),
           json(GET, "explain", Endpoints::explain),
+          json(GET, "traceback/tree", Endpoints::tracebackTree),
           json(POST, "recheck", Endpoints::recheck),
           json(POST, "pause", (api, query) -> api.enforcement.setPaused(query, true)),
           json(POST, "resume", (api, query) -> api.enforcement.setPaused(query, false)),

@@ -15,6 +15,7 @@ import org.pathproof.agent.config.Values;
 import org.pathproof.agent.json.Json;
 import org.pathproof.agent.runtime.Agent;
 import org.pathproof.agent.runtime.Router;
+import org.pathproof.agent.traceback.TracebackService;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.State;
@@ -135,6 +136,16 @@ final class Endpoints {
   }
 
   private record Explained(Prefix prefix, List<ObjectNode> paths, List<ObjectNode> evidence) {}
+
+  CompletableFuture<JsonNode> tracebackTree(Query query) {
+    query.allow();
+    TracebackService traceback = agent.traceback();
+    JsonNode tree = traceback == null ? null : traceback.tree();
+    if (tree == null) {
+      throw new ApiException(404, "the traceback collector is off; configure traceback.collector");
+    }
+    return CompletableFuture.completedFuture(tree);
+  }
 
   CompletableFuture<JsonNode> recheck(Query query) {
     Function<Reports, Prefix> subject = subject(query.allow("prefix", "router"));

@@ -21,6 +21,7 @@ import org.pathproof.agent.rpki.RpkiStatus;
 import org.pathproof.agent.runtime.Agent;
 import org.pathproof.agent.runtime.Refresher;
 import org.pathproof.agent.runtime.Router;
+import org.pathproof.agent.traceback.TracebackService;
 import org.pathproof.bgp.speaker.BgpSession;
 import org.pathproof.bgp.speaker.SessionStatus;
 import org.pathproof.bmp.BmpStats;
@@ -75,6 +76,8 @@ final class StatusReport {
     Journal.Status journal = agent.records().journal().status();
     json.set("journal", journal == null ? null : journal(journal, alarms::add));
     agent.records().notifier().problems().forEach(problems::add);
+    TracebackService traceback = agent.traceback();
+    json.set("traceback", traceback == null ? null : traceback.status(problems::add));
     for (int i = 0; i < summaries.size(); i++) {
       Router router = agent.routers().get(i);
       Reports.Summary summary = summaries.get(i);

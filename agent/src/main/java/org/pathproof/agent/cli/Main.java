@@ -43,6 +43,7 @@ public final class Main {
           ExplainCommand.class,
           HistoryCommand.class,
           AlertsCommand.class,
+          TracebackCommand.class,
           RecheckCommand.class,
           OverrideCommand.class,
           PauseCommand.class,

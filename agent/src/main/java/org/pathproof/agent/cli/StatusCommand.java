@@ -45,6 +45,7 @@ final class StatusCommand implements Callable<Integer> {
       out.println("Probes  off");
     }
     printRpki(status.path("rpki"), out);
+    TracebackCommand.printStatus(status.path("traceback"), out);
     printRecords(status.path("incidents"), status.path("journal"), out);
     if (status.path("paused").asBoolean()) {
       out.println("PAUSED  the routers are left to plain BGP until 'pathproof resume'");

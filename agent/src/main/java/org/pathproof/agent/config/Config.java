@@ -25,6 +25,7 @@ public record Config(
     RpkiConfig rpki,
     ChecksConfig checks,
     AlertsConfig alerts,
+    @Nullable TracebackConfig traceback,
     @Nullable JournalConfig journal) {
 
   /**

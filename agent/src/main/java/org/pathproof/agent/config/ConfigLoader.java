@@ -29,6 +29,7 @@ public final class ConfigLoader {
           "learning",
           "alerts",
           "journal",
+          "traceback",
           "routers");
 
   private ConfigLoader() {}
@@ -66,6 +67,7 @@ public final class ConfigLoader {
         RpkiLoader.load(root.get("rpki"), stateDir, routers, listeners),
         ChecksLoader.load(root.get("checks"), root.get("learning")).plus(baseline, List.of()),
         AlertsLoader.alerts(root.get("alerts")),
+        TracebackLoader.load(root.get("traceback"), routers),
         AlertsLoader.journal(root.get("journal"), stateDir));
   }
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.rpki.RpkiStatus;
+import org.pathproof.agent.traceback.TracebackService;
 import org.pathproof.bgp.speaker.BgpSpeaker;
 import org.pathproof.bmp.BmpListener;
 import org.pathproof.prober.Prober;
@@ -31,6 +32,7 @@ public final class Agent implements AutoCloseable {
   private final BmpListener bmp;
   private final Feeds feeds;
   private final Records records;
+  private final @Nullable TracebackService traceback;
   private final PauseFile pauseFile;
   private volatile boolean paused;
 
@@ -74,6 +76,7 @@ public final class Agent implements AutoCloseable {
                       .toList()));
       // Last, so that a second agent on the same ports never touches the journal.
       records.incidents().start();
+      traceback = TracebackService.start(this, config.traceback());
       started = true;
     } finally {
       if (!started) {
@@ -141,6 +144,11 @@ public final class Agent implements AutoCloseable {
 
   public Records records() {
     return records;
+  }
+
+  /** Null while traceback is off. */
+  public @Nullable TracebackService traceback() {
+    return traceback;
   }
 
   /** Null while probing is off. */

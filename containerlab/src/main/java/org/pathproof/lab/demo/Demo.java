@@ -31,13 +31,14 @@ public final class Demo implements Callable<Integer> {
 
   enum Scenario {
     BLACKHOLE,
-    HIJACK
+    HIJACK,
+    TRACEBACK
   }
 
   @Option(
       names = "--scenario",
       paramLabel = "STORY",
-      description = "blackhole (the default) or hijack.")
+      description = "blackhole (the default), hijack or traceback.")
   Scenario scenario = Scenario.BLACKHOLE;
 
   @Option(names = "--keep", description = "Leave the lab up afterwards.")
@@ -96,6 +97,7 @@ public final class Demo implements Callable<Integer> {
         switch (scenario) {
           case BLACKHOLE -> new BlackholeStory(router, narrator);
           case HIJACK -> new HijackStory(router, narrator);
+          case TRACEBACK -> new TracebackStory(narrator);
         };
     String nodes = story.lab().nodes().stream().map(Node::name).collect(Collectors.joining(", "));
     try (Lab lab = story.lab()) {

@@ -1,0 +1,5 @@
+/** The traceback message and the IP packet around it, to and from bytes. See docs/traceback.md. */
+@NullMarked
+package org.pathproof.traceback.wire;
+
+import org.jspecify.annotations.NullMarked;
