@@ -19,7 +19,9 @@ class TracebackDemoTest {
             "traceback-origin, high: AS65013 is a false origin of 198.18.1.0/24",
             "AS65007 AS65012 AS65013 (authenticated)",
             "traceback-silent, medium: no report from AS65008 and AS65007,",
-            "\"AS65008 AS65007 AS65002 AS65001\" [label=\"AS65008\\nno messages\", style=dashed];", "Trace   generator: ", "Done.");
+            "\"AS65008 AS65007 AS65002 AS65001\" [label=\"AS65008\\nno messages\", style=dashed];",
+            "Trace   generator: ",
+            "Done.");
     assertThat(output.substring(0, output.indexOf("AS65013 originates"))).doesNotContain("Alert");
   }
 }

@@ -243,7 +243,7 @@ class KernelTest {
             new Trace(
                 0, Instant.now(), 1, "r9", net.address(9, 7), net.host(), List.of(9L, 1L), 24, 3),
             null);
-    
+
     send(9, net.host(), damaged(good));
     send(9, net.address(3, 7), damaged(good.on(Leg.TO_RELAY)));
 

@@ -141,8 +141,10 @@ final class TracebackStory implements Story {
         net.node(VICTIM),
         "pathproof explain " + PREFIX + " | grep ^Alert",
         "AS65013 is a false origin");
-Wait.until("the incident is in the journal", () -> net.api(VICTIM, "incidents").toString().contains("AS65013"));
-narrator.show(net.node(VICTIM), "pathproof alerts", "AS65013");
+    Wait.until(
+        "the incident is in the journal",
+        () -> net.api(VICTIM, "incidents").toString().contains("AS65013"));
+    narrator.show(net.node(VICTIM), "pathproof alerts", "AS65013");
   }
 
   private void silentAses() {
@@ -156,16 +158,13 @@ narrator.show(net.node(VICTIM), "pathproof alerts", "AS65013");
         "route-map IN permit 10",
         "match ip address prefix-list VICTIM",
         "set as-path prepend " + asn(8) + " " + asn(7));
-    Wait.until(
-        "AS65003 has the longer path",
-        () ->
-            hasPath(RELAY, "65008 65007 65002 65001"));
+    Wait.until("AS65003 has the longer path", () -> hasPath(RELAY, "65008 65007 65002 65001"));
     sendUntil(4, "the silence is found", tree -> has(tree, "traceback-silent"));
     narrator.show(
         net.node(VICTIM), "pathproof traceback tree", "no report from AS65008 and AS65007");
-narrator.step("The same tree for Graphviz, and the counters of the relay.");
-narrator.show(net.node(VICTIM), "pathproof traceback tree --dot", "digraph");
-narrator.show(net.node(RELAY), "pathproof status | grep ^Trace", "relay: ");
+    narrator.step("The same tree for Graphviz, and the counters of the relay.");
+    narrator.show(net.node(VICTIM), "pathproof traceback tree --dot", "digraph");
+    narrator.show(net.node(RELAY), "pathproof status | grep ^Trace", "relay: ");
   }
 
   private void sendUntil(int from, String what, Predicate<JsonNode> done) {
@@ -178,9 +177,13 @@ narrator.show(net.node(RELAY), "pathproof status | grep ^Trace", "relay: ");
         });
   }
 
-  private boolean hasPath(int as, String path) { return net.api(as, "routes?view=post&prefix=" + PREFIX).findValuesAsText("asPath").contains(path); }
+  private boolean hasPath(int as, String path) {
+    return net.api(as, "routes?view=post&prefix=" + PREFIX)
+        .findValuesAsText("asPath")
+        .contains(path);
+  }
 
-private JsonNode tree() {
+  private JsonNode tree() {
     return net.api(VICTIM, "traceback/tree");
   }
 
