@@ -65,7 +65,7 @@ final class Role implements AutoCloseable {
                 + (e.isDenied()
                     ? "; give the agent CAP_NET_ADMIN and CAP_NET_RAW, or if it has them, choose a"
                         + " traceback.log-group that no other program uses"
-                    : "; it needs Linux 5.13 or later, with the modules nf_tables, nft_numgen,"
+                    : "; it needs Linux 5.13 or later, with the modules nf_tables,"
                         + " nft_limit, nft_log and nfnetlink_log"));
       } catch (RuntimeException | LinkageError e) {
         fail(e + "; if JNA cannot load, point -Djna.tmpdir at a folder that allows execution");

@@ -39,7 +39,7 @@ class FailureTest {
       try {
         assertThat(state(process)).endsWith("running");
         assertThat(router.run("nft flush ruleset; nft list ruleset"))
-            .contains("flags owner", "hook forward", "numgen random mod 20000 0 goto sampled");
+            .contains("flags owner", "hook forward", "meta random <= 214747 goto sampled");
       } finally {
         process.destroyForcibly().onExit().join();
       }

@@ -224,6 +224,23 @@ class KernelTest {
   }
 
   @Test
+  void samplesAtTheStatedRate() {
+    Traceback generator =
+        start(
+            new TracebackSettings(
+                7,
+                TYPES,
+                100,
+                new TracebackSettings.Generating(4, 5_000, "r7", null, List.of()),
+                null,
+                null),
+            FixedTable.EMPTY);
+    net.ping(400);
+    // 200 of the 800 packets, give or take six standard deviations.
+    eventually(() -> assertThat(status(generator).total()).isBetween(125L, 275L));
+  }
+
+  @Test
   void capsItsMessages() {
     Traceback generator = generator(10, 3);
     long start = System.nanoTime();

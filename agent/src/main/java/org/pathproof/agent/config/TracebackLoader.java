@@ -25,7 +25,7 @@ import org.pathproof.traceback.wire.Trace;
 /** Reads the {@code traceback} section. */
 final class TracebackLoader {
   private static final int MOST_RATE = 5_000;
-  private static final int MOST_ONE_IN = 1_000_000_000;
+  private static final int MOST_ONE_IN = 10_000_000;
 
   private TracebackLoader() {}
 

@@ -1,5 +1,6 @@
 package org.pathproof.traceback.linux;
 
+import java.nio.ByteBuffer;
 import org.pathproof.model.Family;
 import org.pathproof.traceback.wire.IcmpTypes;
 
@@ -19,7 +20,8 @@ final class Rule {
   private static final int META_NFPROTO = 15;
   private static final int META_L4PROTO = 16;
   private static final int TRANSPORT_HEADER = 2;
-  private static final int NUMGEN_RANDOM = 1;
+  private static final int META_RANDOM = 24;
+  private static final int AT_MOST = 3;
 
   // Each expression numbers its attributes from 1, as linux/netfilter/nf_tables.h lists them.
   private final Attributes expressions = new Attributes();
@@ -28,10 +30,14 @@ final class Rule {
     return expressions;
   }
 
-  /** {@code numgen random mod N 0}. */
-  Rule oneIn(int modulus) {
-    return add("numgen", new Attributes().u32(1, REGISTER).u32(2, modulus).u32(3, NUMGEN_RANDOM))
-        .compare(EQUAL, new byte[Integer.BYTES]);
+  /**
+   * {@code meta random}, compared octet by octet. The kernel calls it directly, and {@code numgen}
+   * through a pointer, which costs each packet half as much again.
+   */
+  Rule oneIn(int packets) {
+    int highest = (int) ((1L << Integer.SIZE) / packets - 1);
+    return load(META_RANDOM)
+        .compare(AT_MOST, ByteBuffer.allocate(Integer.BYTES).putInt(highest).array());
   }
 
   Rule icmp(Family family) {
@@ -73,8 +79,11 @@ final class Rule {
   }
 
   private Rule meta(int key, int value) {
-    return add("meta", new Attributes().u32(1, REGISTER).u32(2, key))
-        .compare(EQUAL, new byte[] {(byte) value});
+    return load(key).compare(EQUAL, new byte[] {(byte) value});
+  }
+
+  private Rule load(int metaKey) {
+    return add("meta", new Attributes().u32(1, REGISTER).u32(2, metaKey));
   }
 
   private Rule compare(int operator, byte[] value) {
