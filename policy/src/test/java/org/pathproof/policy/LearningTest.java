@@ -130,4 +130,20 @@ class LearningTest {
         .extracting(alert -> alert.anomaly().kind())
         .containsExactly(AlertKind.ORIGIN);
   }
+
+  @Test
+  void aNewCoveringPrefixExcusesNoHijack() {
+    net.announce("20.16.0.0/12", "1 3 10 11");
+    net.announce(VICTIM, "1 3 10 11");
+    assertThat(net.alerts()).containsExactly("origin high 11");
+  }
+
+  @Test
+  void anOwnersNewMoreSpecificIsNotOpenToAll() {
+    net.announce("20.30.5.0/24", "2 4 30");
+    net.announce("20.30.5.0/24", "1 3 20");
+    assertThat(net.alerts()).containsExactly("more-specific high 20");
+    net.passDays(2);
+    assertThat(net.alerts()).containsExactly("origin high 20");
+  }
 }

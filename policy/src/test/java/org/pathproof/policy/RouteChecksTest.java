@@ -112,6 +112,15 @@ class RouteChecksTest {
     assertThat(net.alerts()).isEmpty();
   }
 
+  @Test
+  void aCoreAggregateThatTheRpkiForbidsIsNotExempt() {
+    SmallInternet net = new SmallInternet();
+    net.sim.setRpki(List.of(Vrp.exact(Prefix.parse("20.30.0.0/16"), 30)), List.of(), Set.of());
+    net.send("20.30.0.0/16", SmallInternet.aggregated("1 3"));
+    net.sim.run(1);
+    assertThat(net.alerts()).containsExactly("origin high 3");
+  }
+
   private static SmallInternet withNeighbor(long asn, NeighborSettings.Role role) {
     IpAddress address = SmallInternet.attributes(String.valueOf(asn)).nextHop();
     return new SmallInternet(
@@ -231,5 +240,13 @@ class RouteChecksTest {
     net.announce("20.30.0.0/16", "1 3 20");
     net.announce("20.11.5.0/24", "1 3 20");
     assertThat(net.alerts()).containsExactly("more-specific high 20");
+  }
+
+  @Test
+  void theLongestRoutedPrefixIsNoAggregate() {
+    SmallInternet net = new SmallInternet();
+    net.send("20.30.5.0/24", SmallInternet.aggregated("1 3"));
+    net.sim.run(1);
+    assertThat(net.alerts()).containsExactly("more-specific high 3");
   }
 }

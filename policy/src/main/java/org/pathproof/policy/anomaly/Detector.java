@@ -49,18 +49,18 @@ final class Detector {
     }
   }
 
-  private final CheckSettings settings;
   private final RoutingModel model;
   private final OwnershipRule ownership;
   private final DistanceRule distance;
+  private final AllowList allowed;
   private final Set<AlertKind> running = EnumSet.noneOf(AlertKind.class);
   private final boolean learns;
   private final @Nullable PathFacts[] cache = new PathFacts[CACHED_PATHS];
   private RpkiData rpki = RpkiData.EMPTY;
 
   Detector(CheckSettings settings, RoutingModel model) {
-    this.settings = settings;
     this.model = model;
+    allowed = new AllowList(settings.allowed());
     ownership = new OwnershipRule(model);
     distance = new DistanceRule(settings, model);
     AlertKind.CHECKS.stream()
@@ -99,7 +99,10 @@ final class Detector {
       OriginValidity rov =
           rpki.vrps().validity(prefix, attributes.asPath().origin(sender.origin()));
       Anomaly conflict = ownership.check(prefix, path.origin, path.hops, rov);
-      if (aggregate && model.graph().isCore((int) path.origin)) {
+      if (aggregate
+          && model.graph().isCore((int) path.origin)
+          && rov != OriginValidity.INVALID
+          && !OwnershipRule.isTooLongToAggregate(prefix)) {
         // The paper's rule: a core AS's aggregate holds others' addresses. Nor does it win them.
         ownable = conflict == null;
       } else {
@@ -126,8 +129,7 @@ final class Detector {
   }
 
   private boolean isAllowed(Anomaly anomaly, Prefix prefix, PathFacts path) {
-    return settings.allowed().stream()
-        .anyMatch(rule -> rule.allows(anomaly, prefix, path.origin, path.hops));
+    return allowed.allows(anomaly, prefix, path.origin, path.hops);
   }
 
   private boolean hasBecomeNormal(Anomaly anomaly, Prefix prefix) {

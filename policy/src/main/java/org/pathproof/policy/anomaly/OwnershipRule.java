@@ -28,6 +28,11 @@ final class OwnershipRule {
     return prefix.length() <= (prefix.family() == Family.IPV4 ? 8 : 16);
   }
 
+  /** Nothing longer is routed on the Internet, so it cannot stand for others' routes. */
+  static boolean isTooLongToAggregate(Prefix prefix) {
+    return prefix.length() >= (prefix.family() == Family.IPV4 ? 24 : 48);
+  }
+
   /** As large as the allocations that providers share out among their customers. */
   private static boolean isProviderBlock(Prefix prefix) {
     return prefix.length() <= (prefix.family() == Family.IPV4 ? 16 : 32);
@@ -42,10 +47,9 @@ final class OwnershipRule {
       if (owners.stream().anyMatch(owner -> owner.asn() == origin)) {
         return null;
       }
-      if (!owners.isEmpty()) {
-        return owners.stream().anyMatch(model::isSettled)
-            ? conflict(prefix, origin, hops, block, owners, rov == OriginValidity.INVALID)
-            : null;
+      // An owner that has only just come excludes nobody, but nor does it hide the one above.
+      if (owners.stream().anyMatch(model::isSettled)) {
+        return conflict(prefix, origin, hops, block, owners, rov == OriginValidity.INVALID);
       }
     }
     return null;
@@ -105,7 +109,9 @@ final class OwnershipRule {
   private @Nullable Excuse weakerExcuse(
       long origin, Prefix block, List<Owner> owners, boolean exact) {
     for (Prefix outer = parent(block); !isTooShort(outer); outer = parent(outer)) {
-      if (model.owners().owns(outer, origin)) {
+      // Anyone can announce a new covering prefix without an alert, so that must have lasted.
+      if (model.owners().of(outer).stream()
+          .anyMatch(owner -> owner.asn() == origin && owner.since() == null)) {
         return new Excuse(Grade.LOW, "it owns the covering " + outer);
       }
     }
