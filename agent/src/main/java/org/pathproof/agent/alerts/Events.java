@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import org.pathproof.agent.journal.IncidentState;
@@ -13,18 +12,28 @@ import org.pathproof.agent.json.Json;
 import org.pathproof.model.Text;
 import org.pathproof.policy.alert.Incident;
 
-/** The opening or closing of an incident, as JSON and in words. */
+/** The opening, growth or closing of an incident, as JSON and in words. */
 final class Events {
   private Events() {}
 
   /** The id includes the time, since incidents count from 1 in each journal. */
   static ObjectNode of(IncidentState state) {
+    Long closedAt = state.incident().closedAt();
+    return closedAt == null
+        ? event(state, "opened", "", state.incident().openedAt())
+        : event(state, "closed", "", closedAt);
+  }
+
+  static ObjectNode grew(IncidentState state) {
+    return event(state, "grew", "-" + state.incident().prefixes(), state.incident().changedAt());
+  }
+
+  private static ObjectNode event(IncidentState state, String event, String idEnd, long at) {
     Incident incident = state.incident();
-    String event = incident.closedAt() == null ? "opened" : "closed";
     return Json.object()
-        .put("id", incident.openedAt() + "-" + incident.id() + "-" + event)
+        .put("id", incident.openedAt() + "-" + incident.id() + "-" + event + idEnd)
         .put("event", event)
-        .put("at", Json.time(Objects.requireNonNullElse(incident.closedAt(), incident.openedAt())))
+        .put("at", Json.time(at))
         .set("incident", Json.incident(incident, state.routers()));
   }
 

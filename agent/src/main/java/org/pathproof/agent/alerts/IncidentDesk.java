@@ -34,6 +34,9 @@ public final class IncidentDesk implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(IncidentDesk.class);
   private static final long TICK_MILLIS = 50;
 
+  /** An incident can stand for weeks, and must not hide a far larger one by the same suspect. */
+  private static final int NEWSWORTHY_GROWTH = 10;
+
   /** {@code unacknowledged} counts among the open ones. */
   public record Counts(int open, int unacknowledged) {}
 
@@ -43,8 +46,15 @@ public final class IncidentDesk implements AutoCloseable {
     @Nullable Grade logged;
     boolean announced;
 
+    /** Its size when it was last told of. */
+    int toldPrefixes;
+
     Tracked(Incident incident) {
       this.incident = incident;
+    }
+
+    boolean hasGrown() {
+      return logged != null && incident.prefixes() >= NEWSWORTHY_GROWTH * toldPrefixes;
     }
 
     IncidentState state() {
@@ -95,6 +105,7 @@ public final class IncidentDesk implements AutoCloseable {
       tracked.routers.addAll(left.state().routers());
       tracked.announced = left.state().announced();
       tracked.logged = tracked.incident.grade();
+      tracked.toldPrefixes = tracked.incident.prefixes();
       incidents.resume(tracked.incident, left.prefixes(), now);
       open.put(tracked.incident.id(), tracked);
       if (left.acknowledged()) {
@@ -134,7 +145,9 @@ public final class IncidentDesk implements AutoCloseable {
   }
 
   private void gatherNews(Tracked tracked, long now) {
-    if (tracked.logged != tracked.incident.grade() || awaitsAnnouncement(tracked)) {
+    if (tracked.logged != tracked.incident.grade()
+        || tracked.hasGrown()
+        || awaitsAnnouncement(tracked)) {
       gathering.putIfAbsent(tracked, now + config.gather().toMillis());
     }
   }
@@ -168,26 +181,35 @@ public final class IncidentDesk implements AutoCloseable {
     }
     for (Incident closed : incidents == null ? List.<Incident>of() : incidents.close(now)) {
       Tracked tracked = requireNonNull(open.remove(closed.id()));
-      acknowledged.remove(closed.id());
       if (gathering.remove(tracked) != null) {
         tell(tracked, news);
       }
+      acknowledged.remove(closed.id());
       tracked.incident = closed;
       news.add(new IncidentLog.Entry("closed", closed));
-      publish(tracked, tracked.announced ? notifier.notices(tracked.state()) : List.of());
+      publish(
+          tracked, tracked.announced ? notifier.notices(Events.of(tracked.state())) : List.of());
     }
     return news;
   }
 
   private void tell(Tracked tracked, List<IncidentLog.Entry> news) {
-    if (tracked.logged != tracked.incident.grade()) {
-      news.add(
-          new IncidentLog.Entry(tracked.logged == null ? "opened" : "regraded", tracked.incident));
+    boolean grown = tracked.hasGrown();
+    if (grown || tracked.logged != tracked.incident.grade()) {
+      String event = tracked.logged == null ? "opened" : grown ? "grew" : "regraded";
+      news.add(new IncidentLog.Entry(event, tracked.incident));
+      // What was acknowledged was a lesser thing.
+      if (tracked.logged != null && acknowledged.remove(tracked.incident.id())) {
+        journal.unacknowledge(tracked.incident.id());
+      }
       tracked.logged = tracked.incident.grade();
+      tracked.toldPrefixes = tracked.incident.prefixes();
     }
     if (awaitsAnnouncement(tracked)) {
       tracked.announced = true;
-      publish(tracked, notifier.notices(tracked.state()));
+      publish(tracked, notifier.notices(Events.of(tracked.state())));
+    } else if (grown && tracked.announced) {
+      publish(tracked, notifier.notices(Events.grew(tracked.state())));
     }
   }
 

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.pathproof.agent.config.AlertsConfig;
-import org.pathproof.agent.journal.IncidentState;
 import org.pathproof.agent.journal.Journal;
 import org.pathproof.agent.journal.Notice;
 
@@ -37,9 +36,8 @@ public final class Notifier implements AutoCloseable {
     outbox.start();
   }
 
-  /** One for each sink, of the incident's opening or, if it is closed, its closing. */
-  List<Notice> notices(IncidentState state) {
-    JsonNode event = Events.of(state);
+  /** One for each sink. */
+  List<Notice> notices(JsonNode event) {
     return outboxes.keySet().stream()
         .map(sink -> new Notice(sink, event.path("id").asText(), event))
         .toList();

@@ -74,7 +74,7 @@ final class SyslogSink implements Sink {
         String event = notice.event().path("event").asText();
         write(
             channel,
-            event.equals("opened") ? WARNING : NOTICE,
+            event.equals("closed") ? NOTICE : WARNING,
             notice.event().path("at").asText(),
             event,
             Events.sentence(notice.event()) + " [" + notice.id() + "]");

@@ -136,11 +136,15 @@ final class WebhookSink implements Sink {
   private static String text(List<Notice> notices, long dropped) {
     StringJoiner text = new StringJoiner("\n", "pathproof: ", "");
     if (notices.size() > 1) {
-      long opened =
-          notices.stream()
-              .filter(notice -> notice.event().path("event").asText().equals("opened"))
-              .count();
-      text.add("incidents: " + opened + " opened, " + (notices.size() - opened) + " closed");
+      List<String> events =
+          notices.stream().map(notice -> notice.event().path("event").asText()).toList();
+      int grew = Collections.frequency(events, "grew");
+      text.add(
+          "incidents: %d opened, %s%d closed"
+              .formatted(
+                  Collections.frequency(events, "opened"),
+                  grew == 0 ? "" : grew + " grew, ",
+                  Collections.frequency(events, "closed")));
     }
     notices.stream()
         .limit(LINES_IN_SUMMARY)

@@ -40,12 +40,23 @@ final class JournalEndpoints implements AutoCloseable {
         .thenApplyAsync(
             opened -> {
               try {
-                return call.answer(reader, query, now);
+                return answer(call, reader, query, now);
               } catch (IOException e) {
                 throw new ApiException(503, String.valueOf(e.getMessage()));
               }
             },
             readers);
+  }
+
+  private JsonNode answer(JournalCall call, JournalReader reader, Query query, long now)
+      throws IOException {
+    String behind = records.journal().whyBehind();
+    try {
+      JsonNode answer = call.answer(reader, query, now);
+      return behind == null ? answer : ((ObjectNode) answer).put("warning", behind);
+    } catch (ApiException e) {
+      throw behind != null && e.status == 404 ? new ApiException(503, behind) : e;
+    }
   }
 
   CompletableFuture<JsonNode> acknowledge(Query query) {

@@ -59,7 +59,7 @@ final class ExplainCommand implements Callable<Integer> {
         field(path, "view"),
         path.path("stale").asBoolean() ? ", stale" : "");
     out.printf(
-        "  Checks    origin %s, ASPA %s%s%n",
+        "  Checks    ROV %s, ASPA %s%s%n",
         field(path, "rov"),
         field(path, "aspa"),
         path.path("aspaDetail").asText().isEmpty() ? "" : " (" + field(path, "aspaDetail") + ")");

@@ -9,11 +9,17 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.api.JournalCall;
 import org.pathproof.agent.config.ConfigException;
 import org.pathproof.agent.config.Values;
+import org.pathproof.model.Text;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that {@code history} and {@code alerts} share, and the call that they make up. */
 final class JournalSource {
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
+
   @Mixin ApiClient api;
 
   @Option(
@@ -38,6 +44,7 @@ final class JournalSource {
   @Nullable String limit;
 
   private final Map<String, String> parameters = new LinkedHashMap<>();
+  private boolean warned;
 
   /** Adds a parameter to the next call, unless it is null. */
   JournalSource with(String name, @Nullable Object value) {
@@ -65,6 +72,14 @@ final class JournalSource {
       return call.answer(file, given);
     }
     given.forEach(api::with);
-    return api.get(Values.label(call));
+    JsonNode answer = api.get(Values.label(call));
+    if (answer.hasNonNull("warning") && !warned) {
+      warned = true;
+      command
+          .commandLine()
+          .getErr()
+          .println("pathproof: warning: " + Text.printable(answer.path("warning").asText()));
+    }
+    return answer;
   }
 }

@@ -112,7 +112,7 @@ final class Timeline {
             + field(path, "asPath")
             + ", next hop "
             + field(path, "nextHop")
-            + ", origin "
+            + ", ROV "
             + field(path, "rov")
             + (told.hasNonNull("rtr") ? ", told " + field(told, "rtr") : "")
             + (told.path("steered").asBoolean() ? ", steered" : ""));

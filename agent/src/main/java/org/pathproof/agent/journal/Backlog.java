@@ -73,6 +73,10 @@ final class Backlog {
     put(List.of(notice.sink(), notice.id()), new Change.NoticeChange(notice, waiting));
   }
 
+  synchronized void put(Change.Unacknowledged change) {
+    put(change, change);
+  }
+
   private void put(Object key, Change change) {
     if (latest.size() < MOST_UNREPEATABLE || latest.containsKey(key)) {
       latest.put(key, change);

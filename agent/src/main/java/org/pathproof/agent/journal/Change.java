@@ -17,4 +17,6 @@ sealed interface Change {
 
   /** Changes were dropped during this time. */
   record Loss(long from, long until, String reason) implements Change {}
+
+  record Unacknowledged(long incident) implements Change {}
 }

@@ -93,6 +93,20 @@ public final class Journal implements AutoCloseable {
     return requireNonNull(writer).acknowledge(incidents, note);
   }
 
+  /** Takes back an acknowledgement, but keeps its note. */
+  public void unacknowledge(long incident) {
+    if (writer != null) {
+      backlog.put(new Change.Unacknowledged(incident));
+    }
+  }
+
+  /** Why reading may not show what has happened lately; null if it does. */
+  public @Nullable String whyBehind() {
+    return writer != null && writer.isFailing()
+        ? "the journal cannot be written, so the latest is missing; see 'pathproof status'"
+        : null;
+  }
+
   /** Null if it is off. */
   public @Nullable JournalReader reader() {
     return config == null || writer == null

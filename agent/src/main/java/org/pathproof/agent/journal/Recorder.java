@@ -66,6 +66,8 @@ final class Recorder {
       incident(incident.state());
     } else if (change instanceof Change.NoticeChange notice) {
       notice(notice.notice(), notice.waiting());
+    } else if (change instanceof Change.Unacknowledged again) {
+      database.update("UPDATE incidents SET acknowledged_at = NULL WHERE id = ?", again.incident());
     } else if (change instanceof Change.Loss loss) {
       database.update(
           "INSERT OR REPLACE INTO losses VALUES (?, ?, ?)",

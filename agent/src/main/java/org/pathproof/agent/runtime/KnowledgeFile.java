@@ -19,11 +19,13 @@ final class KnowledgeFile {
   private static final Logger LOG = LoggerFactory.getLogger(KnowledgeFile.class);
 
   private final Path file;
+  private final Path aside;
   private boolean leaveAlone;
   private volatile @Nullable String problem;
 
   KnowledgeFile(Path stateDir, String router) {
     file = stateDir.resolve("models").resolve(router + ".bin");
+    aside = file.resolveSibling(file.getFileName() + ".damaged");
   }
 
   Path path() {
@@ -38,7 +40,6 @@ final class KnowledgeFile {
     } catch (NoSuchFileException e) {
       return false;
     } catch (IOException e) {
-      Path aside = file.resolveSibling(file.getFileName() + ".damaged");
       leaveAlone =
           e instanceof Knowledge.NewerFormatException
               || e instanceof AccessDeniedException
@@ -101,6 +102,11 @@ final class KnowledgeFile {
   }
 
   @Nullable String problem() {
-    return problem;
+    return problem == null && Files.exists(aside)
+        ? "a model was damaged and learning began anew, so an attack that was under way then is"
+            + " taken for normal; remove "
+            + aside
+            + " to end this warning"
+        : problem;
   }
 }

@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -84,8 +85,12 @@ class IncidentDeskTest {
   }
 
   private static Alert alert(long suspect, Grade grade) {
+    return alert(suspect, grade, 113);
+  }
+
+  private static Alert alert(long suspect, Grade grade, int network) {
     return new Alert(
-        Prefix.parse("203.0.113.0/24"),
+        Prefix.parse("203.0." + network + ".0/24"),
         Peer.global(IpAddress.parse("192.0.2.2")),
         65001,
         0,
@@ -171,5 +176,26 @@ class IncidentDeskTest {
     Files.delete(folder.resolve("journal.db"));
     eventually(() -> assertThat(folder.resolve("journal.db")).exists());
     eventually(() -> assertThat(desk.acknowledge(List.of(1L), null).join()).isEmpty());
+  }
+
+  @Test
+  void anAcknowledgedIncidentIsNewsAgainWhenItsGradeRisesOrItGrowsTenfold() {
+    build();
+    desk.raised("edge", alert(1, Grade.LOW));
+    desk.raised("edge", alert(2, Grade.HIGH));
+    desk.raised("edge", alert(3, Grade.HIGH));
+    desk.start();
+    now.addAndGet(GATHER.toMillis());
+    eventually(() -> assertThat(first.events()).containsExactly("2 opened", "3 opened"));
+    assertThat(desk.acknowledge(List.of(1L, 2L, 3L), null).join()).isEmpty();
+
+    desk.raised("edge", alert(1, Grade.MEDIUM));
+    IntStream.range(0, 8).forEach(network -> desk.raised("edge", alert(2, Grade.HIGH, network)));
+    IntStream.range(0, 9).forEach(network -> desk.raised("edge", alert(3, Grade.HIGH, network)));
+    now.addAndGet(GATHER.toMillis());
+    eventually(() -> assertThat(first.events()).containsExactly("2 opened", "3 opened", "3 grew"));
+    assertThat(desk.counts()).isEqualTo(new IncidentDesk.Counts(3, 2));
+    restart();
+    assertThat(desk.counts()).isEqualTo(new IncidentDesk.Counts(3, 2));
   }
 }

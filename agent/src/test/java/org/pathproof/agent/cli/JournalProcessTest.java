@@ -120,7 +120,8 @@ class JournalProcessTest extends IncidentFixture {
             assertThat(cli("status").text())
                 .contains("ALARM: the journal", "disk is full", "1 pending"));
     eventually(() -> assertThat(webhook.bodies().toString()).contains("possible hijack by AS4444"));
-    assertThat(incidents("", "id")).isEmpty();
+    assertThat(cli("alerts").err()).contains("the latest is missing");
+    assertThat(cli("history " + OWNED).err()).contains("the latest is missing");
 
     Files.delete(filler);
     eventually(() -> assertThat(status().get("alarms")).isEmpty());

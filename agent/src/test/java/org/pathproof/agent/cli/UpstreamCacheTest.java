@@ -98,8 +98,7 @@ class UpstreamCacheTest extends AgentFixture {
     eventually(() -> assertThat(list("routes", "rov", "aspa")).containsExactly("valid invalid"));
     assertThat(cli("explain 203.0.113.0/24").text())
         .contains(
-            "origin valid, ASPA invalid (AS65001 is not a provider of AS65005)",
-            "by the real RPKI");
+            "ROV valid, ASPA invalid (AS65001 is not a provider of AS65005)", "by the real RPKI");
 
     upstream.close();
     eventually(() -> assertThat(list("routes", "rov", "aspa")).containsExactly("invalid unknown"));
