@@ -25,6 +25,7 @@
     <module>rpki</module>
     <module>policy</module>
     <module>traceback</module>
+    <module>attestation</module>
     <module>agent</module>
     <module>containerlab</module>
     <module>bench</module>

@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
       LatencyBench.class,
       FailoverBench.class,
       AnalyzeBench.class,
-      SamplingBench.class
+      SamplingBench.class, AttestationBench.class
     })
 public final class Bench {
   private Bench() {}

@@ -1,6 +1,10 @@
 package org.pathproof.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.pathproof.lab.Network.AGENT_CONFIG;
 import static org.pathproof.lab.Network.PREFIX4;
 import static org.pathproof.lab.Network.PREFIX6;
@@ -20,7 +24,15 @@ import org.junit.jupiter.params.provider.EnumSource;
 class FailoverTest {
   @RegisterExtension
   static final LabFixture LAB =
-      LabFixture.perRouter(net -> net.edge().edit(AGENT_CONFIG, "method: tls", "method: ping"));
+      LabFixture.perRouter(net -> {
+  net.edge().edit(AGENT_CONFIG, "method: tls", "method: ping");
+  net.edge().edit(AGENT_CONFIG, "    neighbors:", """
+          attestation:
+            grace: 5s
+            exports: [{to: [65006], bgp: {local: 127.0.0.4, remote: 192.0.2.101}%s}]
+          neighbors:\
+      """.formatted(net.software().isBird() ? ", policy: to_customer" : ""));
+});
 
   private static final List<String> BOTH = List.of(PREFIX4, PREFIX6);
 
@@ -79,6 +91,12 @@ class FailoverTest {
         .toList();
   }
 
+  /** Its own prefixes count, since the agent's session is sent those too. */
+  private int sentToCustomer() {
+    return net.customer().json("vtysh -c 'show bgp ipv4 json'").path("routes").size()
+        + net.customer().json("vtysh -c 'show bgp ipv6 json'").path("routes").size();
+  }
+
   @Test
   void theBlackholedPrefixesAndNoOthersMoveAndMoveBack() {
     Originate.flagged(net.origin(), BYSTANDERS.get(0), "203.0.113.129");
@@ -102,6 +120,11 @@ class FailoverTest {
     }
     assertThat(Network.bgpPaths(net.customer(), PREFIX4).toString())
         .doesNotContain("4294967293", "no-export");
+    Wait.until("the export rules pass all that the customer is sent, steered routes too", () -> {
+      JsonNode exports = net.api("status").at("/routers/0/attestation/exports/0");
+      return exports.path("complete").asBoolean() && exports.path("passed").asInt() == sentToCustomer();
+    });
+    assertThat(net.api("incidents").path("incidents")).isEmpty();
 
     net.blackhole(1);
     BOTH.forEach(prefix -> net.awaitRoutedVia(1, prefix));

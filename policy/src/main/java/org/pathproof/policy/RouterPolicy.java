@@ -37,6 +37,7 @@ import org.pathproof.policy.steer.SteeringSettings;
 import org.pathproof.policy.table.Received;
 import org.pathproof.policy.table.Rib;
 import org.pathproof.policy.table.Route;
+import org.pathproof.policy.table.RouteTable;
 import org.pathproof.policy.verdict.Requests;
 import org.pathproof.policy.verdict.Verdicts;
 
@@ -64,6 +65,7 @@ public final class RouterPolicy {
   private final @Nullable Steering steering;
   private final Reports reports;
   private final NavigableSet<Prefix> changedRoutes = new TreeSet<>();
+  private Witness witness = Witness.NONE;
   private boolean paused;
   private boolean knowsRpki;
 
@@ -88,8 +90,9 @@ public final class RouterPolicy {
             rib.table(),
             settings.localAs(),
             settings.neighbors(),
+            route -> witness.attestation(route),
             new AlertChanges());
-    checks = new RouteChecks(settings, watch::alerts);
+    checks = new RouteChecks(settings, watch::alerts, route -> witness.attestation(route));
     verdicts =
         new Verdicts(
             settings.verdicts(),
@@ -123,6 +126,7 @@ public final class RouterPolicy {
     if (event instanceof RouteEvent.Identity identity) {
       reports.identified(identity);
     } else {
+      witness.saw(event, now);
       rib.apply(event, now);
     }
   }
@@ -143,6 +147,7 @@ public final class RouterPolicy {
     knowsRpki = true;
     checks.setRpki(data);
     watch.setRpki(data, aspasChanged);
+    witness.rpkiChanged(data);
     feed.setReal(vrps);
     verdicts.checkedPrefixes().stream().filter(vrps::covers).forEach(this::verdictsChanged);
     rib.table()
@@ -152,6 +157,29 @@ public final class RouterPolicy {
     if (aspasChanged && settings.checks().mode(AlertKind.ASPA) == CheckMode.ENFORCE) {
       rib.revisitAll();
     }
+  }
+
+  public void setWitness(Witness outside) {
+    witness = outside;
+  }
+
+  /** The witness now says something else of a path of this prefix. */
+  public void attestationChanged(Prefix prefix) {
+    watch.reconsider(prefix);
+    chronicle.routesChanged(prefix, clock);
+  }
+
+  /** For reading. */
+  public RouteTable table() {
+    return rib.table();
+  }
+
+  public boolean isConnected() {
+    return rib.connected();
+  }
+
+  public boolean isPaused() {
+    return paused;
   }
 
   /** For the operator's commands on verdicts: recheck and override. */
@@ -170,7 +198,7 @@ public final class RouterPolicy {
   public long advance(long now) {
     clock = now;
     long tableDue = rib.advance(now);
-    long watchDue = watch(now);
+    long watchDue = Math.min(witness.advance(now), watch(now));
     reconcile(now);
     long verdictsDue = verdicts.advance(now);
     if (steering != null && knowsRpki) {
@@ -267,6 +295,7 @@ public final class RouterPolicy {
     @Override
     public void routeChanged(Prefix prefix, @Nullable Route route) {
       watch.routesChanged(prefix);
+      witness.routesChanged(prefix, clock);
       chronicle.routesChanged(prefix, clock);
       if (verdicts.isChecked(prefix)
           || (route != null
@@ -282,6 +311,7 @@ public final class RouterPolicy {
     public void manyChanged() {
       changedRoutes.addAll(verdicts.checkedPrefixes());
       watch.manyChanged();
+      witness.manyChanged();
       chronicle.manyChanged(clock);
     }
   }

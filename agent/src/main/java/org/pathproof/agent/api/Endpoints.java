@@ -60,7 +60,10 @@ final class Endpoints {
 
   CompletableFuture<JsonNode> status(Query query) {
     query.allow();
-    return gather(agent.routers(), (router, policy) -> policy.reports().summary())
+    return gather(
+            agent.routers(),
+            (router, policy) ->
+                new StatusReport.OfRouter(policy.reports().summary(), router.attestation()))
         .thenApply(status::render);
   }
 

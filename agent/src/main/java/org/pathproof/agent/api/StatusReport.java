@@ -11,8 +11,10 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.Version;
 import org.pathproof.agent.alerts.IncidentDesk;
+import org.pathproof.agent.attestation.AttestationReport;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.config.Values;
 import org.pathproof.agent.journal.Journal;
@@ -44,8 +46,12 @@ final class StatusReport {
     this.tokenFile = tokenFile;
   }
 
-  /** Takes one summary for each router, in order. */
-  JsonNode render(List<Reports.Summary> summaries) {
+  /** What must be found out on a router's own thread. */
+  record OfRouter(Reports.Summary summary, @Nullable AttestationReport attestation) {}
+
+  /** Takes one report for each router, in order. */
+  JsonNode render(List<OfRouter> reports) {
+    List<Reports.Summary> summaries = reports.stream().map(OfRouter::summary).toList();
     Map<State, Integer> verdicts = new EnumMap<>(State.class);
     summaries.forEach(
         summary ->
@@ -82,7 +88,13 @@ final class StatusReport {
       Router router = agent.routers().get(i);
       Reports.Summary summary = summaries.get(i);
       String name = router.config().name();
-      routers.add(router(router, summary));
+      AttestationReport attestation = reports.get(i).attestation();
+      routers.add(
+          router(router, summary)
+              .<ObjectNode>set("attestation", attestation == null ? null : attestation.json()));
+      if (attestation != null) {
+        attestation.problems().forEach(problem -> problems.add(name + ": " + problem));
+      }
       RouterProblems.of(agent, router, summary)
           .forEach(problem -> problems.add(name + ": " + problem));
       if (summary.alarm() != null) {

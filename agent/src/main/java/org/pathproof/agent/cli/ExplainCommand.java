@@ -63,6 +63,14 @@ final class ExplainCommand implements Callable<Integer> {
         field(path, "rov"),
         field(path, "aspa"),
         path.path("aspaDetail").asText().isEmpty() ? "" : " (" + field(path, "aspaDetail") + ")");
+    if (path.has("attestationDetail")) {
+      out.printf(
+          "  Attested  %s%s%n",
+          field(path, "attestation"),
+          path.path("attestationDetail").asText().isEmpty()
+              ? ""
+              : ": " + field(path, "attestationDetail"));
+    }
     for (JsonNode alert : path.path("alerts")) {
       out.printf("  Alert     %s%n", Words.alert(alert));
     }

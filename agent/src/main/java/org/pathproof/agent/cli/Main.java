@@ -51,6 +51,7 @@ public final class Main {
           AnalyzeCommand.class,
           ServeCommand.class,
           RpvCommand.class,
+          AttestationCommand.class,
           CertCommand.class);
 
   private Main() {}

@@ -1,5 +1,6 @@
 package org.pathproof.agent.cli;
 
+
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.RouterConfig;
@@ -33,11 +34,15 @@ final class RouterConfigCommand implements Runnable {
               + " 'agent'.")
   @Nullable Side egress;
 
-  @Override
+  @Option(names = "--exports", description = "For attestation on BIRD: print instead the export sessions.")
+ boolean exports;
+
+@Override
   public void run() {
     Config config = configuration.load();
     RouterConfig chosen = config.router(router);
-    if (egress != null) {
+    if (exports) { spec.commandLine().getOut().print(RouterConfigs.exportSessions(config, chosen)); return; }
+if (egress != null) {
       spec.commandLine()
           .getOut()
           .print(

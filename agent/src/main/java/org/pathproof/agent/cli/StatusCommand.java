@@ -156,6 +156,18 @@ final class StatusCommand implements Callable<Integer> {
           "  Steered %s; %s%n",
           field(router, "steered"), Words.count(router.path("overrides").asLong(), "override"));
     }
+    for (JsonNode export : router.at("/attestation/exports")) {
+      out.printf(
+          "  Exports to AS %s: %s passed, %s%n",
+          export.path("to"),
+          field(export, "passed"),
+          Words.count(export.path("violations").asLong(), "violation"));
+    }
+    for (JsonNode fetch : router.at("/attestation/fetch")) {
+      out.printf(
+          "  Attested by AS%s: %s, %s forged%n",
+          field(fetch, "asn"), field(fetch, "prefixes"), field(fetch, "forged"));
+    }
     JsonNode rtr = router.path("rtr");
     if (rtr.isObject()) {
       out.printf(

@@ -55,6 +55,12 @@ public final class ConfigLoader {
           .error("'hold' would hold routes for ever while probe.enabled is false; use 'pass'");
     }
     List<RouterConfig> routers = new RouterLoader(listeners).load(root.get("routers"));
+    if (!root.get("rpki").get("vrps").isSet()
+        && !root.get("rpki").get("tals").isSet()
+        && routers.stream().anyMatch(router -> router.attestation().signing() != null)) {
+      throw root.get("rpki")
+          .error("attestation signs an origin only with its ROA, so add rpki.vrps or rpki.tals");
+    }
     Path stateDir = root.get("state-dir").or("/var/lib/pathproof", root::resolve);
     return new Config(
         stateDir,

@@ -5,7 +5,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.bgp.speaker.SessionSettings;
 import org.pathproof.bmp.AddPathMode;
 import org.pathproof.model.Egress;
 import org.pathproof.model.IpAddress;
@@ -33,7 +37,8 @@ public record RouterConfig(
     @Nullable Bgp bgp,
     @Nullable Refresh refresh,
     Map<IpAddress, NeighborSettings> neighbors,
-    List<Relay> relays) {
+    List<Relay> relays,
+    AttestationConfig attestation) {
 
   /** The router's software. */
   public enum Kind {
@@ -83,6 +88,24 @@ public record RouterConfig(
     public static final long DEFAULT_LOCAL_PREF = 1_000_000;
     public static final int DEFAULT_MAX_STEERED = 50_000;
 
+    private static final Duration CONNECT_RETRY = Duration.ofSeconds(2);
+
+    public SessionSettings session(String name, long agentAs, long routerAs) {
+      return new SessionSettings(
+          name,
+          agentAs,
+          routerAs,
+          routerId,
+          local,
+          remote,
+          port,
+          mode != Mode.LISTEN,
+          mode == Mode.DIAL ? 0 : listenPort,
+          password,
+          holdTime,
+          CONNECT_RETRY);
+    }
+
     @Override
     public String toString() {
       return "BGP between " + local + " and " + remote;
@@ -108,6 +131,15 @@ public record RouterConfig(
     public static String tunnelName(int vni) {
       return "pp" + vni;
     }
+  }
+
+  /** The agent's addresses on all its sessions with this router. */
+  public Set<IpAddress> agentAddresses() {
+    return Stream.concat(
+            Stream.ofNullable(bgp),
+            attestation.sessions().stream().map(AttestationConfig.Session::bgp))
+        .map(Bgp::local)
+        .collect(Collectors.toSet());
   }
 
   /** Whether the agent announces routes to this router. BIRD is steered through its feed. */

@@ -69,7 +69,8 @@ final class RouterLoader {
         "refresh",
         "refresh-timeout",
         "neighbors",
-        "egress");
+        "egress",
+        "attestation");
     String name = router.get("name").required("edge", Values.word(64));
     RouterConfig.Kind kind =
         router.get("kind").required("frr", Values.choice(RouterConfig.Kind.class));
@@ -79,6 +80,7 @@ final class RouterLoader {
     Setting session = router.get("bgp");
     RouterConfig.Bgp bgp =
         session.isSet() && !session.isOff() ? BgpLoader.load(session, address, listeners) : null;
+    Map<IpAddress, NeighborSettings> neighbors = neighbors(router.get("neighbors"));
     return new RouterConfig(
         name,
         kind,
@@ -90,8 +92,10 @@ final class RouterLoader {
         router.get("rtr").isOff() ? null : RtrLoader.forRouter(router.get("rtr"), kind, listeners),
         bgp,
         refresh(router),
-        neighbors(router.get("neighbors")),
-        RelayLoader.load(router.get("egress"), address));
+        neighbors,
+        RelayLoader.load(router.get("egress"), address),
+        new AttestationLoader(asn, address, bgp, neighbors, listeners)
+            .load(router.get("attestation"), name));
   }
 
   private static RouterConfig.Input input(

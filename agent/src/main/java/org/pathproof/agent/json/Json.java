@@ -10,6 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.config.Values;
+import org.pathproof.model.Attestation;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Peer;
 import org.pathproof.policy.Reports;
@@ -90,7 +91,8 @@ public final class Json {
             .put("reason", path.verdict().reason())
             .put("stale", route.stale())
             .put("rov", path.findings().rov().toString())
-            .put("aspa", path.findings().aspa().outcome().toString());
+            .put("aspa", path.findings().aspa().outcome().toString())
+            .put("attestation", path.findings().attestation().status().toString());
     ArrayNode alerts = json.putArray("alerts");
     for (Alert alert : path.findings().alerts()) {
       anomaly(alerts.addObject(), alert.anomaly()).put("enforced", alert.enforced());
@@ -133,6 +135,10 @@ public final class Json {
     json.put("med", attribute(attributes.med()))
         .put("localPref", attribute(attributes.localPref()));
     json.put("aspaDetail", explained.path().findings().aspa().detail());
+    Attestation attestation = explained.path().findings().attestation();
+    if (!attestation.equals(Attestation.NOT_OFFERED)) {
+      json.put("attestationDetail", attestation.detail());
+    }
     ArrayNode probes = json.putArray("probes");
     if (check != null) {
       json.put("egress", check.egress().toString()).put("nextProbeAt", time(check.nextProbeAt()));

@@ -1,6 +1,8 @@
 package org.pathproof.agent.routerconfig;
 
 import java.net.InetSocketAddress;
+import java.util.List;
+import org.pathproof.agent.config.AttestationConfig;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.ConfigException;
 import org.pathproof.agent.config.RouterConfig;
@@ -115,6 +117,48 @@ final class BirdConfig {
             bgp.mode() == RouterConfig.Mode.DIAL ? "on" : "off",
             bgp.holdTime().toSeconds(),
             password(bgp));
+  }
+
+  /** A second file, since it names the operator's filters and so must come after them. */
+  String exportSessions() {
+    List<AttestationConfig.Session> sessions = router.attestation().sessions();
+    StringBuilder text =
+        new StringBuilder(
+            "# pathproof's export sessions, for router "
+                + router.name()
+                + ". Include this file after your filters.\n");
+    for (int i = 0; i < sessions.size(); i++) {
+      RouterConfig.Bgp bgp = sessions.get(i).bgp();
+      String policy = sessions.get(i).policy();
+      text.append(
+          """
+          protocol bgp pathproof_exports%d {
+            local %s port %d as %d;
+            neighbor %s port %d as %d;
+            multihop;
+            passive %s;
+            hold time %d;%s
+            connect retry time 2;
+            error wait time 1, 5;
+            # The agent ignores next hops, but the session may have no address of that family.
+            ipv4 { import none; export %11$s; next hop address 192.0.0.8; };
+            ipv6 { import none; export %11$s; next hop address 100::1; };
+          }
+          """
+              .formatted(
+                  i + 1,
+                  bgp.remote(),
+                  bgp.port(),
+                  router.asn(),
+                  bgp.local(),
+                  bgp.listenPort(),
+                  sessions.get(i).asn(),
+                  bgp.mode() == RouterConfig.Mode.DIAL ? "on" : "off",
+                  bgp.holdTime().toSeconds(),
+                  password(bgp),
+                  policy == null ? "all" : "filter " + policy));
+    }
+    return text.toString();
   }
 
   private String password(RouterConfig.Bgp bgp) {

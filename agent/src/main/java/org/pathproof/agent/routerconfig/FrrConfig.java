@@ -3,6 +3,8 @@ package org.pathproof.agent.routerconfig;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import org.pathproof.agent.config.AttestationConfig;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.config.RouterVersion;
@@ -140,13 +142,12 @@ final class FrrConfig {
     line(" description above any learned route, below the router's own");
     line(" set weight 32767");
     line("exit");
-    line("route-map PATHPROOF-NOTHING deny 10");
-    line("exit");
   }
 
-  private void session(RouterConfig.Bgp bgp) {
+  /** Returns how the session's lines start. */
+  private String connection(RouterConfig.Bgp bgp, long agentAs) {
     String neighbor = " neighbor " + bgp.local() + " ";
-    line(neighbor + "remote-as " + router.asn());
+    line(neighbor + "remote-as " + agentAs);
     line(neighbor + "description pathproof");
     line(neighbor + "update-source " + bgp.remote());
     line((bgp.mode() == RouterConfig.Mode.DIAL ? "" : " no") + neighbor + "passive");
@@ -157,6 +158,28 @@ final class FrrConfig {
     if (bgp.password() != null) {
       line(neighbor + "password " + bgp.password());
     }
+    return neighbor;
+  }
+
+  private void exportSession(AttestationConfig.Session session) {
+    String neighbor = connection(session.bgp(), session.asn());
+    line(neighbor + "ebgp-multihop");
+    for (Family family : Family.values()) {
+      line(" address-family " + keyword(family) + " unicast");
+      line(" " + neighbor + "activate");
+      line(" " + neighbor + "route-map PATHPROOF-NOTHING in");
+      line(
+          " "
+              + neighbor
+              + "route-map "
+              + Objects.requireNonNullElse(session.policy(), "PATHPROOF-EVERYTHING")
+              + " out");
+      line(" exit-address-family");
+    }
+  }
+
+  private void session(RouterConfig.Bgp bgp) {
+    String neighbor = connection(bgp, router.asn());
     for (Family family : Family.values()) {
       line(" address-family " + keyword(family) + " unicast");
       line(" " + neighbor + "activate");
@@ -175,7 +198,17 @@ final class FrrConfig {
     if (session != null) {
       steeringMaps();
     }
+    List<AttestationConfig.Session> exports = router.attestation().sessions();
+    if (session != null || !exports.isEmpty()) {
+      line("route-map PATHPROOF-NOTHING deny 10");
+      line("exit");
+    }
+    if (!exports.isEmpty()) {
+      line("route-map PATHPROOF-EVERYTHING permit 10");
+      line("exit");
+    }
     line("router bgp " + router.asn());
+    exports.forEach(this::exportSession);
     if (session != null) {
       session(session);
     }

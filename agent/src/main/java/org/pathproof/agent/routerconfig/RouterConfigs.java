@@ -32,6 +32,14 @@ public final class RouterConfigs {
     };
   }
 
+  public static String exportSessions(Config config, RouterConfig router) {
+    if (router.kind() != RouterConfig.Kind.BIRD) {
+      throw new ConfigException(
+          "--exports is for BIRD; FRR's export sessions are in the usual output");
+    }
+    return new BirdConfig(config, router).exportSessions();
+  }
+
   /** What the configuration leaves out that the operator probably wants. */
   public static List<String> hints(Config config, RouterConfig router) {
     List<String> hints = new ArrayList<>();
@@ -60,6 +68,9 @@ public final class RouterConfigs {
       hints.add(
           "FRR cannot tell an RPKI-invalid route from one that fails its probe, so both are only"
               + " demoted; to drop them, set policy.invalid to reject");
+    }
+    if (router.kind() == RouterConfig.Kind.BIRD && !router.attestation().sessions().isEmpty()) {
+      hints.add("attestation also needs the output of '--exports', included after your filters");
     }
     if (!router.relays().isEmpty()) {
       hints.add("the probes also need the output of '--egress router' and '--egress agent'");

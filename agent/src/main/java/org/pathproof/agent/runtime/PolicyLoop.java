@@ -90,6 +90,14 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
     return thread.isAlive();
   }
 
+  CompletableFuture<?> submit(Runnable task) {
+    return call(
+        owned -> {
+          task.run();
+          return true;
+        });
+  }
+
   /** The number of internal errors so far. */
   long faults() {
     return faults.get();

@@ -4,14 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoop;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.agent.attestation.AttestationReport;
+import org.pathproof.agent.attestation.Attester;
+import org.pathproof.agent.config.AttestationConfig;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.config.RouterVersion;
@@ -19,7 +22,6 @@ import org.pathproof.agent.rpki.RpkiView;
 import org.pathproof.bgp.speaker.BgpSession;
 import org.pathproof.bgp.speaker.BgpSpeaker;
 import org.pathproof.bgp.speaker.SessionListener;
-import org.pathproof.bgp.speaker.SessionSettings;
 import org.pathproof.bmp.BmpRouter;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.PathAttributes;
@@ -31,6 +33,7 @@ import org.pathproof.model.VrpSet;
 import org.pathproof.policy.PolicyOutput;
 import org.pathproof.policy.PolicySettings;
 import org.pathproof.policy.RouterPolicy;
+import org.pathproof.policy.Witness;
 import org.pathproof.policy.alert.Alert;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.history.Snapshot;
@@ -44,7 +47,7 @@ import org.slf4j.LoggerFactory;
 /** One router's policy, and the channels through which its decisions leave. */
 public final class Router implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Router.class);
-  private static final Duration CONNECT_RETRY = Duration.ofSeconds(2);
+
   private static final ProbeResult PROBING_OFF =
       ProbeResult.localError("probing is off (probe.enabled)");
 
@@ -57,6 +60,8 @@ public final class Router implements AutoCloseable {
   private final LocalErrors localErrors = new LocalErrors();
   private final PolicyLoop loop;
   private final KnowledgeKeeper keeper;
+  private final @Nullable Attester attester;
+  private final Parts attestation = new Parts();
   private final boolean awaitsRpki;
   private final @Nullable Refresher refresher;
   private volatile @Nullable BgpSession session;
@@ -88,10 +93,14 @@ public final class Router implements AutoCloseable {
             : new Refresher(
                 config.name(), refresh, new FeedSync(this, cache, ranBefore, this::refresh));
     PolicySettings settings = PolicySetup.of(agent, config, learning.checks());
-    loop =
-        new PolicyLoop(
-            config.name(),
-            new RouterPolicy(settings, knowledge, new SplittableRandom(), new Output()));
+    RouterPolicy policy =
+        new RouterPolicy(settings, knowledge, new SplittableRandom(), new Output());
+    loop = new PolicyLoop(config.name(), policy);
+    attester =
+        config.attestation().equals(AttestationConfig.OFF)
+            ? null
+            : new Attester(config, agent.rpki().hasInputs(), policy, board, loop::submit);
+    policy.setWitness(Objects.requireNonNullElse(attester, Witness.NONE));
     keeper = new KnowledgeKeeper(config.name(), knowledgeFile, loop);
     records.journal().afterLoss(() -> loop.execute(policy -> policy.recordAgain(AgentClock.now())));
   }
@@ -101,19 +110,7 @@ public final class Router implements AutoCloseable {
     if (bgp != null) {
       session =
           speaker.add(
-              new SessionSettings(
-                  config.name(),
-                  config.asn(),
-                  config.asn(),
-                  bgp.routerId(),
-                  bgp.local(),
-                  bgp.remote(),
-                  bgp.port(),
-                  bgp.mode() != RouterConfig.Mode.LISTEN,
-                  bgp.mode() == RouterConfig.Mode.DIAL ? 0 : bgp.listenPort(),
-                  bgp.password(),
-                  bgp.holdTime(),
-                  CONNECT_RETRY),
+              bgp.session(config.name(), config.asn(), config.asn()),
               config.input() == RouterConfig.Input.BGP
                   ? new BgpInput(config, loop)
                   : SessionListener.ignoring());
@@ -122,6 +119,9 @@ public final class Router implements AutoCloseable {
       cache.load(VrpSet.EMPTY);
     }
     loop.start(policy -> policy.setPaused(paused));
+    if (attester != null) {
+      attester.start(speaker, attestation::own);
+    }
     if (refresher != null) {
       refresher.start();
     }
@@ -161,18 +161,23 @@ public final class Router implements AutoCloseable {
     RouterVersion version = config.version();
     String frrVersion =
         config.kind() == RouterConfig.Kind.FRR && version != null ? version.text() : null;
-    RouterConfig.Bgp bgp = config.bgp();
+    Set<IpAddress> own = config.agentAddresses();
     return new BmpRouter(
         config.name(),
         config.address(),
         config.asn(),
         frrVersion,
         config.addPath(),
-        bgp == null ? loop : new WithoutOwnSession(bgp.local(), loop));
+        own.isEmpty() ? loop : new WithoutOwnSession(own, loop));
   }
 
   public RouterConfig config() {
     return config;
+  }
+
+  /** Null if it takes no part. Call it on the policy's thread. */
+  public @Nullable AttestationReport attestation() {
+    return attester == null ? null : attester.report();
   }
 
   public AlertBoard board() {
@@ -208,6 +213,7 @@ public final class Router implements AutoCloseable {
     if (refresher != null) {
       refresher.close();
     }
+    attestation.close();
     keeper.close();
     loop.close();
   }

@@ -2,6 +2,7 @@ package org.pathproof.agent.runtime;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.RouteSink;
@@ -10,7 +11,7 @@ import org.pathproof.model.RouteSink;
  * Keeps the agent from reading its own steered routes back, which the router reports like any
  * others.
  */
-record WithoutOwnSession(IpAddress agent, RouteSink sink) implements RouteSink {
+record WithoutOwnSession(Set<IpAddress> agent, RouteSink sink) implements RouteSink {
   @Override
   public boolean offer(List<RouteEvent> events, Runnable resume) {
     List<RouteEvent> others = new ArrayList<>(events);
@@ -18,7 +19,7 @@ record WithoutOwnSession(IpAddress agent, RouteSink sink) implements RouteSink {
         event ->
             event instanceof RouteEvent.OfPeer report
                 && report.peer().inDefaultInstance()
-                && report.peer().address().equals(agent));
+                && agent.contains(report.peer().address()));
     return sink.offer(others, resume);
   }
 }

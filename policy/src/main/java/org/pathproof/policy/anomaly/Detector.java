@@ -8,12 +8,14 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.AsPath;
+import org.pathproof.model.Attestation;
 import org.pathproof.model.OriginValidity;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.RpkiData;
 import org.pathproof.policy.alert.AlertKind;
 import org.pathproof.policy.alert.Anomaly;
+import org.pathproof.policy.alert.Grade;
 import org.pathproof.policy.check.CheckMode;
 import org.pathproof.policy.learning.Keys;
 import org.pathproof.policy.learning.Lesson;
@@ -84,7 +86,8 @@ final class Detector {
     distance.graphChanged();
   }
 
-  List<Anomaly> inspect(Prefix prefix, PathAttributes attributes, Sender sender) {
+  List<Anomaly> inspect(
+      Prefix prefix, PathAttributes attributes, Sender sender, Attestation attestation) {
     PathFacts path = facts(attributes.asPath(), sender);
     boolean aggregate = attributes.isAggregate();
     boolean believed = model.isLearning() || path.isOwn();
@@ -94,6 +97,11 @@ final class Detector {
     List<Anomaly> found = path.anomalies;
     if (!path.privateExchange && !path.isOwn()) {
       found = with(found, GeneralRules.bogonPrefix(prefix, path.origin));
+    }
+    if (attestation.status() == Attestation.Status.FORGED) {
+      found =
+          with(
+              found, new Anomaly(AlertKind.FORGED, Grade.HIGH, sender.asn(), attestation.detail()));
     }
     if (ownable && !believed && !model.owners().owns(prefix, path.origin)) {
       OriginValidity rov =

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.AsPath;
+import org.pathproof.model.Attestation;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.RouteEvent;
@@ -71,7 +72,15 @@ public final class Replay {
     incidents = new Incidents(closeAfter, 1);
     Changes changes = new Changes();
     rib = new Rib(ENDLESS, ENDLESS, changes);
-    watch = new Watch(settings, model, rib.table(), Sender.COLLECTOR, Map.of(), changes);
+    watch =
+        new Watch(
+            settings,
+            model,
+            rib.table(),
+            Sender.COLLECTOR,
+            Map.of(),
+            route -> Attestation.NOT_OFFERED,
+            changes);
     watch.setRpki(rpki, false);
   }
 

@@ -8,7 +8,9 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Attestation;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
@@ -50,6 +52,7 @@ public final class Watch {
   private final RouteTable table;
   private final long localAs;
   private final Map<IpAddress, NeighborSettings> neighbors;
+  private final Function<Route, Attestation> attestations;
   private final Listener listener;
   private final Detector detector;
   private final boolean enforces;
@@ -72,7 +75,9 @@ public final class Watch {
       RouteTable table,
       long localAs,
       Map<IpAddress, NeighborSettings> neighbors,
+      Function<Route, Attestation> attestations,
       Listener listener) {
+    this.attestations = attestations;
     this.settings = settings;
     this.model = model;
     this.table = table;
@@ -108,6 +113,14 @@ public final class Watch {
       dirty.addAll(inOrder.subSet(prefix, true, prefix.lastWithin(), true));
     } else if (alerts.containsKey(prefix)) {
       dirty.add(prefix);
+    }
+  }
+
+  /** Something other than its routes may have changed the alerts of a prefix. */
+  public void reconsider(Prefix prefix) {
+    if (alerts.containsKey(prefix)
+        || table.at(prefix).stream().anyMatch(route -> !inspect(route).isEmpty())) {
+      admit(prefix);
     }
   }
 
@@ -191,7 +204,8 @@ public final class Watch {
       recentNeighbor = neighbor;
       recentSender = new Sender(asn, listed == null ? null : listed.role(), localAs);
     }
-    return detector.inspect(route.prefix(), route.attributes(), recentSender);
+    return detector.inspect(
+        route.prefix(), route.attributes(), recentSender, attestations.apply(route));
   }
 
   private void review(Prefix prefix) {

@@ -3,6 +3,7 @@ package org.pathproof.policy.check;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Attestation;
 import org.pathproof.model.OriginValidity;
 import org.pathproof.model.RpkiData;
 import org.pathproof.model.View;
@@ -24,11 +25,16 @@ public final class RouteChecks {
 
   private final PolicySettings settings;
   private final Function<Route, List<Alert>> alerts;
+  private final Function<Route, Attestation> attestations;
   private final CheckMode aspaMode;
   private final boolean enforcesAny;
   private RpkiData rpki = RpkiData.EMPTY;
 
-  public RouteChecks(PolicySettings settings, Function<Route, List<Alert>> alerts) {
+  public RouteChecks(
+      PolicySettings settings,
+      Function<Route, List<Alert>> alerts,
+      Function<Route, Attestation> attestations) {
+    this.attestations = attestations;
     this.settings = settings;
     this.alerts = alerts;
     aspaMode = settings.checks().mode(AlertKind.ASPA);
@@ -44,7 +50,7 @@ public final class RouteChecks {
   }
 
   public Findings findings(Route route) {
-    return new Findings(rov(route), aspa(route), alerts.apply(route));
+    return new Findings(rov(route), aspa(route), attestations.apply(route), alerts.apply(route));
   }
 
   public OriginValidity rov(Route route) {

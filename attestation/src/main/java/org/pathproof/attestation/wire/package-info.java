@@ -1,0 +1,5 @@
+/** The messages between two agents, and their signatures. docs/attestation.md specifies them. */
+@NullMarked
+package org.pathproof.attestation.wire;
+
+import org.jspecify.annotations.NullMarked;

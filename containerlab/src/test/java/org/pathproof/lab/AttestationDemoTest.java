@@ -1,0 +1,13 @@
+package org.pathproof.lab;
+
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class AttestationDemoTest {
+  @Test
+  void tellsItsStory() {
+    LabFixture.requireLab();
+    assertThat(Shell.run(Checkout.file("bin/demo").toString(), "--scenario", "attestation"))
+        .containsSubsequence("Attested  attested", "improper export", "Attested  forged", "no ROA", "does not vouch", "Attested  partial", " 0% packet loss", "Done.");
+  }
+}
