@@ -1,6 +1,8 @@
 package org.pathproof.bench;
 
 import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.security.KeyPair;
 import java.util.ArrayList;
 import java.util.List;
 import org.pathproof.attestation.Entry;
@@ -19,16 +21,21 @@ import org.pathproof.model.AsPath;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import picocli.CommandLine.Command;
-import java.security.GeneralSecurityException;
-import java.security.KeyPair;
-@Command(name = "attestation", mixinStandardHelpOptions = true, description = "Routes signed and verified a second on one thread, beside 'openssl speed ecdsap256'.")
+
+@Command(
+    name = "attestation",
+    mixinStandardHelpOptions = true,
+    description =
+        "Routes signed and verified a second on one thread, beside 'openssl speed ecdsap256'.")
 final class AttestationBench implements Runnable {
   @Override
   public void run() {
     try (Lab lab = new Lab(Topology.bare(List.of("edge"), List.of()))) {
       Node node = lab.node("edge");
-      System.out.print(node.run("taskset -c 0 openssl speed -seconds 3 ecdsap256 2>/dev/null | tail -n 2"));
-      System.out.print(node.run("taskset -c 0 " + Bench.java(Signer.class).replace("$Signer", "\\$Signer")));
+      System.out.print(
+          node.run("taskset -c 0 openssl speed -seconds 3 ecdsap256 2>/dev/null | tail -n 2"));
+      System.out.print(
+          node.run("taskset -c 0 " + Bench.java(Signer.class).replace("$Signer", "\\$Signer")));
     }
   }
 
@@ -45,18 +52,25 @@ final class AttestationBench implements Runnable {
       measure("One route a signature", 1_000, 1);
     }
 
-    private static void measure(String name, int routes, int batchSize) throws IOException, GeneralSecurityException {
+    private static void measure(String name, int routes, int batchSize)
+        throws IOException, GeneralSecurityException {
       KeyPair keys = AsKeys.generate();
       Ledger ledger = new Ledger();
       for (int i = 0; i < routes; i++) {
-        ledger.put(Prefix.of(IpAddress.ipv4(i << 8), 24), List.of(new PathClaim(AsPath.sequence(SIGNER, 100 + i % 97, 1_000 + i % 991, 10_000 + i / 8), false)));
+        ledger.put(
+            Prefix.of(IpAddress.ipv4(i << 8), 24),
+            List.of(
+                new PathClaim(
+                    AsPath.sequence(SIGNER, 100 + i % 97, 1_000 + i % 991, 10_000 + i / 8),
+                    false)));
       }
       Spread signed = new Spread("%,.0f");
       Spread verified = new Spread("%,.0f");
       for (int run = 0; run < RUNS; run++) {
         Hello hello = Hello.fresh(65_002);
         long start = System.nanoTime();
-        List<byte[]> batches = sign(ledger, new BatchWriter(SIGNER, keys.getPrivate(), hello), batchSize);
+        List<byte[]> batches =
+            sign(ledger, new BatchWriter(SIGNER, keys.getPrivate(), hello), batchSize);
         signed.add(1e9 * routes / (System.nanoTime() - start));
 
         start = System.nanoTime();
@@ -69,21 +83,27 @@ final class AttestationBench implements Runnable {
         verified.add(1e9 * routes / (System.nanoTime() - start));
         check(ledger, vouchers);
       }
-      System.out.println(name + ": signed " + signed + ", verified " + verified + " routes a second");
+      System.out.println(
+          name + ": signed " + signed + ", verified " + verified + " routes a second");
     }
 
-    private static List<byte[]> sign(Ledger ledger, BatchWriter writer, int batchSize) throws GeneralSecurityException {
+    private static List<byte[]> sign(Ledger ledger, BatchWriter writer, int batchSize)
+        throws GeneralSecurityException {
       List<byte[]> batches = new ArrayList<>();
       try (Ledger.Follower follower = ledger.follow()) {
         for (int[] sent = {0}; sent[0] < ledger.size(); ) {
           long end = Math.min(ledger.size(), (long) sent[0] + batchSize);
-          batches.add(writer.next(() -> {
-            if (sent[0] == end) {
-              return null;
-            }
-            sent[0]++;
-            return follower.poll();
-          }, () -> true, 1));
+          batches.add(
+              writer.next(
+                  () -> {
+                    if (sent[0] == end) {
+                      return null;
+                    }
+                    sent[0]++;
+                    return follower.poll();
+                  },
+                  () -> true,
+                  1));
         }
       }
       return batches;

@@ -1,10 +1,6 @@
 package org.pathproof.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.pathproof.lab.Network.AGENT_CONFIG;
 import static org.pathproof.lab.Network.PREFIX4;
 import static org.pathproof.lab.Network.PREFIX6;
@@ -24,15 +20,21 @@ import org.junit.jupiter.params.provider.EnumSource;
 class FailoverTest {
   @RegisterExtension
   static final LabFixture LAB =
-      LabFixture.perRouter(net -> {
-  net.edge().edit(AGENT_CONFIG, "method: tls", "method: ping");
-  net.edge().edit(AGENT_CONFIG, "    neighbors:", """
-          attestation:
-            grace: 5s
-            exports: [{to: [65006], bgp: {local: 127.0.0.4, remote: 192.0.2.101}%s}]
-          neighbors:\
-      """.formatted(net.software().isBird() ? ", policy: to_customer" : ""));
-});
+      LabFixture.perRouter(
+          net -> {
+            net.edge().edit(AGENT_CONFIG, "method: tls", "method: ping");
+            net.edge()
+                .edit(
+                    AGENT_CONFIG,
+                    "    neighbors:",
+                    """
+                        attestation:
+                          grace: 5s
+                          exports: [{to: [65006], bgp: {local: 127.0.0.4, remote: 192.0.2.101}%s}]
+                        neighbors:\
+                    """
+                        .formatted(net.software().isBird() ? ", policy: to_customer" : ""));
+          });
 
   private static final List<String> BOTH = List.of(PREFIX4, PREFIX6);
 
@@ -120,10 +122,13 @@ class FailoverTest {
     }
     assertThat(Network.bgpPaths(net.customer(), PREFIX4).toString())
         .doesNotContain("4294967293", "no-export");
-    Wait.until("the export rules pass all that the customer is sent, steered routes too", () -> {
-      JsonNode exports = net.api("status").at("/routers/0/attestation/exports/0");
-      return exports.path("complete").asBoolean() && exports.path("passed").asInt() == sentToCustomer();
-    });
+    Wait.until(
+        "the export rules pass all that the customer is sent, steered routes too",
+        () -> {
+          JsonNode exports = net.api("status").at("/routers/0/attestation/exports/0");
+          return exports.path("complete").asBoolean()
+              && exports.path("passed").asInt() == sentToCustomer();
+        });
     assertThat(net.api("incidents").path("incidents")).isEmpty();
 
     net.blackhole(1);

@@ -1,6 +1,5 @@
 package org.pathproof.agent.cli;
 
-
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.RouterConfig;
@@ -34,15 +33,20 @@ final class RouterConfigCommand implements Runnable {
               + " 'agent'.")
   @Nullable Side egress;
 
-  @Option(names = "--exports", description = "For attestation on BIRD: print instead the export sessions.")
- boolean exports;
+  @Option(
+      names = "--exports",
+      description = "For attestation on BIRD: print instead the export sessions.")
+  boolean exports;
 
-@Override
+  @Override
   public void run() {
     Config config = configuration.load();
     RouterConfig chosen = config.router(router);
-    if (exports) { spec.commandLine().getOut().print(RouterConfigs.exportSessions(config, chosen)); return; }
-if (egress != null) {
+    if (exports) {
+      spec.commandLine().getOut().print(RouterConfigs.exportSessions(config, chosen));
+      return;
+    }
+    if (egress != null) {
       spec.commandLine()
           .getOut()
           .print(

@@ -1,6 +1,5 @@
 package org.pathproof.agent.config;
 
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

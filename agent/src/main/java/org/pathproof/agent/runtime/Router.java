@@ -102,7 +102,7 @@ public final class Router implements AutoCloseable {
             : new Attester(config, agent.rpki().hasInputs(), policy, board, loop::submit);
     policy.setWitness(Objects.requireNonNullElse(attester, Witness.NONE));
     keeper = new KnowledgeKeeper(config.name(), knowledgeFile, loop);
-    records.journal().afterLoss(() -> loop.execute(policy -> policy.recordAgain(AgentClock.now())));
+    records.journal().afterLoss(() -> loop.execute(owned -> owned.recordAgain(AgentClock.now())));
   }
 
   void start(BgpSpeaker speaker, boolean paused) throws IOException {

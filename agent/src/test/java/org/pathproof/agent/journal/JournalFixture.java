@@ -15,6 +15,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
+import org.pathproof.agent.config.AttestationConfig;
 import org.pathproof.agent.config.JournalConfig;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.model.AsPath;
@@ -51,7 +52,8 @@ abstract class JournalFixture {
           null,
           null,
           Map.of(),
-          List.of());
+          List.of(),
+          AttestationConfig.OFF);
 
   final AtomicLong now = new AtomicLong(START);
   @TempDir Path folder;

@@ -1,16 +1,14 @@
 package org.pathproof.attestation.rules;
 
-
-import java.util.Comparator;
-import java.util.PriorityQueue;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -60,7 +58,7 @@ public final class ExportAudit {
     /** 0 unless an export fails. */
     long failingSince;
 
- long timerAt;
+    long timerAt;
 
     /** The last export, if that has been withdrawn and the cause is yet to be looked for. */
     @Nullable AsPath withdrawn;
@@ -129,7 +127,8 @@ public final class ExportAudit {
     state.exports = state.exports.stream().filter(export -> !export.source.equals(source)).toList();
     if (state.exports.isEmpty()) {
       state.withdrawn = gone.essence;
-      state.withdrawnAt = now; timers.add(new Timer(now + 2 * graceMillis, prefix));
+      state.withdrawnAt = now;
+      timers.add(new Timer(now + 2 * graceMillis, prefix));
     }
     dirty.add(prefix);
   }
@@ -254,8 +253,12 @@ public final class ExportAudit {
       state.failingSince = 0;
     } else if (state.failingSince == 0
         || (!isSure(now) && now - state.failingSince >= graceMillis)) {
-      state.failingSince = now; }
-    long due = Math.min(Math.max(state.failingSince, state.importsChangedAt) + graceMillis, state.failingSince + 2 * graceMillis);
+      state.failingSince = now;
+    }
+    long due =
+        Math.min(
+            Math.max(state.failingSince, state.importsChangedAt) + graceMillis,
+            state.failingSince + 2 * graceMillis);
     if (!violations.isEmpty() && now < due) {
       if (state.timerAt <= now) {
         state.timerAt = due;

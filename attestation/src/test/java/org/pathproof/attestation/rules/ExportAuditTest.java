@@ -1,8 +1,5 @@
 package org.pathproof.attestation.rules;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
@@ -21,6 +18,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pathproof.attestation.PathClaim;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.Attestation;
@@ -153,7 +151,9 @@ class ExportAuditTest implements Imports, ExportAudit.Listener {
   }
 
   /** An honest router's changes reach the two feeds with independent delays. */
-  @ParameterizedTest @ValueSource(ints = {1, 2, 3, 4, 5, 6}) void noOrderOfTheTwoFeedsMakesAnHonestRouterGuilty(int seed) {
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+  void noOrderOfTheTwoFeedsMakesAnHonestRouterGuilty(int seed) {
     Random random = new Random(seed);
     NavigableMap<Long, List<Runnable>> events = new TreeMap<>();
     long importAt = 0;

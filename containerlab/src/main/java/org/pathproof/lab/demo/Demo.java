@@ -38,7 +38,7 @@ public final class Demo implements Callable<Integer> {
   @Option(
       names = "--scenario",
       paramLabel = "STORY",
-      description = "blackhole (the default), hijack or traceback.")
+      description = "blackhole (the default), hijack, traceback or attestation.")
   Scenario scenario = Scenario.BLACKHOLE;
 
   @Option(names = "--keep", description = "Leave the lab up afterwards.")
