@@ -40,8 +40,19 @@ class ArchitectureTest {
           List.of("model"),
           "rpki",
           List.of("model"),
-          "attestation", List.of("model"), "agent",
-          List.of("model", "rpki", "attestation", "bgp", "bmp", "rtr", "prober", "traceback", "policy"));
+          "attestation",
+          List.of("model"),
+          "agent",
+          List.of(
+              "model",
+              "rpki",
+              "attestation",
+              "bgp",
+              "bmp",
+              "rtr",
+              "prober",
+              "traceback",
+              "policy"));
   private static final JavaClasses CODE =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())

@@ -12,7 +12,8 @@ import picocli.CommandLine.Command;
       LatencyBench.class,
       FailoverBench.class,
       AnalyzeBench.class,
-      SamplingBench.class, AttestationBench.class
+      SamplingBench.class,
+      AttestationBench.class
     })
 public final class Bench {
   private Bench() {}

@@ -32,7 +32,8 @@ public final class Demo implements Callable<Integer> {
   enum Scenario {
     BLACKHOLE,
     HIJACK,
-    TRACEBACK, ATTESTATION
+    TRACEBACK,
+    ATTESTATION
   }
 
   @Option(
@@ -97,7 +98,8 @@ public final class Demo implements Callable<Integer> {
         switch (scenario) {
           case BLACKHOLE -> new BlackholeStory(router, narrator);
           case HIJACK -> new HijackStory(router, narrator);
-          case TRACEBACK -> new TracebackStory(narrator); case ATTESTATION -> new AttestationStory(narrator);
+          case TRACEBACK -> new TracebackStory(narrator);
+          case ATTESTATION -> new AttestationStory(narrator);
         };
     String nodes = story.lab().nodes().stream().map(Node::name).collect(Collectors.joining(", "));
     try (Lab lab = story.lab()) {
