@@ -1,6 +1,8 @@
 package org.pathproof.attestation;
 
 import java.time.Duration;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -10,6 +12,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.Attestation;
+import org.pathproof.model.Family;
 import org.pathproof.model.Prefix;
 
 /**
@@ -28,6 +31,11 @@ public final class Verifier {
       new Attestation(
           Attestation.Status.PARTIAL, "an AS before the neighbour does not vouch for it");
 
+  private static final Attestation LENGTHENED =
+      new Attestation(
+          Attestation.Status.PARTIAL,
+          "nobody vouches for what stands in front of the neighbour's AS");
+
   private record Path(Prefix prefix, AsPath essence) {}
 
   private final long signerAs;
@@ -40,8 +48,9 @@ public final class Verifier {
   private final Map<Path, Long> doubted = new LinkedHashMap<>();
 
   private final Set<Path> forged = new HashSet<>();
+  private final Map<Family, Integer> unvouchedByFamily = new EnumMap<>(Family.class);
+  private final Set<Family> distrusted = EnumSet.noneOf(Family.class);
   private boolean live;
-  private boolean distrusted;
 
   /** {@code changed} hears of each prefix with a path that becomes forged or stops being so. */
   public Verifier(long signerAs, Vouchers vouchers, Duration grace, Consumer<Prefix> changed) {
@@ -53,22 +62,45 @@ public final class Verifier {
 
   public Attestation status(Prefix prefix, AsPath path) {
     AsPath essence = PathClaim.essence(path);
-    PathClaim claim = vouchers.find(prefix, essence);
+    AsPath sent = asSent(essence);
+    PathClaim claim = vouchers.find(prefix, sent);
     if (claim != null) {
-      return claim.partial() ? PARTIAL : ATTESTED;
+      return !sent.equals(essence) ? LENGTHENED : claim.partial() ? PARTIAL : ATTESTED;
     }
-    if (!distrusted && forged.contains(new Path(prefix, essence))) {
+    if (isOwnDefault(prefix, sent)) {
+      return new Attestation(
+          Attestation.Status.UNATTESTED, "the neighbour's own default route needs no attestation");
+    }
+    boolean believed = !distrusted.contains(prefix.family());
+    if (believed && forged.contains(new Path(prefix, sent))) {
       return new Attestation(
           Attestation.Status.FORGED,
           "the agent of AS" + signerAs + " does not vouch for this path");
     }
     return new Attestation(
         Attestation.Status.UNATTESTED,
-        distrusted
+        !believed
             ? "the neighbour's agent vouches for too few of its routes to be believed"
             : live
                 ? "waiting for the neighbour's agent"
                 : "the neighbour's agent cannot be reached, or is not ready");
+  }
+
+  /** Without what our own router puts in front, by {@code local-as} or an import policy. */
+  private AsPath asSent(AsPath essence) {
+    AsPath rest = essence;
+    for (int hop : essence.hops()) {
+      if (Integer.toUnsignedLong(hop) == signerAs) {
+        return rest;
+      }
+      rest = rest.withoutFirst();
+    }
+    return essence;
+  }
+
+  /** The rules allow it to all, and routers send it to chosen sessions, past any export policy. */
+  private boolean isOwnDefault(Prefix prefix, AsPath sent) {
+    return prefix.length() == 0 && sent.equals(AsPath.sequence(signerAs));
   }
 
   /** Takes all the paths that the neighbour now has for a prefix. */
@@ -78,13 +110,15 @@ public final class Verifier {
     }
     List<Path> current =
         paths.stream()
-            .map(PathClaim::essence)
+            .map(path -> asSent(PathClaim.essence(path)))
             .distinct()
-            .filter(essence -> vouchers.find(prefix, essence) == null)
-            .map(essence -> new Path(prefix, essence))
+            .filter(sent -> vouchers.find(prefix, sent) == null && !isOwnDefault(prefix, sent))
+            .map(sent -> new Path(prefix, sent))
             .toList();
     List<Path> before =
         current.isEmpty() ? unvouched.remove(prefix) : unvouched.put(prefix, current);
+    unvouchedByFamily.merge(
+        prefix.family(), (current.isEmpty() ? 0 : 1) - (before == null ? 0 : 1), Integer::sum);
     for (Path old : before == null ? List.<Path>of() : before) {
       if (!current.contains(old) && doubted.remove(old) == null && forged.remove(old)) {
         changed.accept(prefix);
@@ -103,11 +137,13 @@ public final class Verifier {
     if (wasLive && !live) {
       List<Path> cleared = List.copyOf(forged);
       List.of(unvouched.keySet(), doubted.keySet(), forged).forEach(Set::clear);
+      unvouchedByFamily.clear();
       cleared.forEach(path -> changed.accept(path.prefix));
     }
-    if (distrusted != (unvouched.size() > Math.max(FEW_DOUBTS, vouchers.size()))) {
-      distrusted = !distrusted;
-      forged.forEach(path -> changed.accept(path.prefix));
+    for (Family family : Family.values()) {
+      if (looksLikeTheSignersFault(family) ? distrusted.add(family) : distrusted.remove(family)) {
+        forged.forEach(path -> changed.accept(path.prefix));
+      }
     }
     for (var oldest = doubted.entrySet().iterator(); oldest.hasNext(); ) {
       Map.Entry<Path, Long> doubt = oldest.next();
@@ -122,12 +158,22 @@ public final class Verifier {
     return live && !wasLive;
   }
 
-  public int forged() {
-    return distrusted ? 0 : forged.size();
+  /** Families are judged apart, since an export policy is often written for only one of them. */
+  private boolean looksLikeTheSignersFault(Family family) {
+    int lacking = unvouchedByFamily.getOrDefault(family, 0);
+    int vouched = vouchers.size(family);
+    return lacking > Math.max(FEW_DOUBTS, vouched)
+        || (lacking > 0 && vouched == 0 && vouchers.size() > 0);
   }
 
-  /** Whether so many paths lack an attestation that none is called forged. */
-  public boolean isDistrusted() {
-    return distrusted;
+  public int forged() {
+    return distrusted.isEmpty()
+        ? forged.size()
+        : (int) forged.stream().filter(path -> !distrusted.contains(path.prefix.family())).count();
+  }
+
+  /** The families in which so many paths lack an attestation that none is called forged. */
+  public Set<Family> distrusted() {
+    return EnumSet.copyOf(distrusted);
   }
 }

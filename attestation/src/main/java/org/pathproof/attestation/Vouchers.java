@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.AsPath;
+import org.pathproof.model.Family;
 import org.pathproof.model.Prefix;
 
 /** What one neighbour's agent vouches for. One thread writes it, and any may read it. */
@@ -18,6 +19,7 @@ public final class Vouchers {
   private record Held(List<PathClaim> claims, long expiresAt, int connection) {}
 
   private final Map<Prefix, Held> held = new ConcurrentHashMap<>();
+  private final Map<Family, Integer> sizes = new ConcurrentHashMap<>();
   private final Consumer<List<Prefix>> changed;
   private int connection;
   private boolean swept;
@@ -49,6 +51,10 @@ public final class Vouchers {
     return held.size();
   }
 
+  public int size(Family family) {
+    return sizes.getOrDefault(family, 0);
+  }
+
   /** What is held stays until it expires, or the next connection has sent everything. */
   public void disconnected() {
     completeAt = 0;
@@ -67,6 +73,7 @@ public final class Vouchers {
           entry.claims().isEmpty()
               ? held.remove(entry.prefix())
               : held.put(entry.prefix(), new Held(entry.claims(), expiresAt, connection));
+      count(entry.prefix(), (entry.claims().isEmpty() ? 0 : 1) - (before == null ? 0 : 1));
       if (!entry.claims().equals(before == null ? List.of() : before.claims)) {
         different.add(entry.prefix());
       }
@@ -103,6 +110,11 @@ public final class Vouchers {
             .map(Map.Entry::getKey)
             .toList();
     gone.forEach(held::remove);
+    gone.forEach(prefix -> count(prefix, -1));
     changed.accept(gone);
+  }
+
+  private void count(Prefix prefix, int change) {
+    sizes.merge(prefix.family(), change, Integer::sum);
   }
 }

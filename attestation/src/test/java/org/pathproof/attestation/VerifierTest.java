@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pathproof.model.AsPath;
+import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 
@@ -110,5 +111,44 @@ class VerifierTest {
     assertThat(status()).isEqualTo("attested");
     vouchers.expire(500_000);
     assertThat(status()).isEqualTo("unattested");
+  }
+
+  @Test
+  void whatOurOwnRouterPutsInFrontForgesNothing() {
+    vouch(P, PATH, false);
+    AsPath withLocalAs = AsPath.sequence(9, 8, 1, 2);
+    AsPath shortened = AsPath.sequence(9, 1);
+    checkpoint(1);
+    verifier.review(P, List.of(withLocalAs, shortened), 1_000);
+    checkpoint(61);
+    assertThat(verifier.status(P, withLocalAs).status()).hasToString("partial");
+    assertThat(verifier.status(P, shortened).status()).hasToString("forged");
+    assertThat(verifier.forged()).isEqualTo(1);
+  }
+
+  @Test
+  void theNeighborsOwnDefaultRouteIsNeverForged() {
+    Prefix all = Prefix.parse("0.0.0.0/0");
+    checkpoint(1);
+    verifier.review(all, List.of(AsPath.sequence(1, 1), PATH), 1_000);
+    checkpoint(61);
+    assertThat(verifier.status(all, AsPath.sequence(1, 1)).status()).hasToString("unattested");
+    assertThat(verifier.status(all, PATH).status()).hasToString("forged");
+  }
+
+  @Test
+  void aFamilyThatTheSignerDoesNotSeeIsNotForged() {
+    Prefix six = Prefix.parse("2001:db8::/32");
+    vouch(Prefix.parse("198.51.100.0/24"), PATH, false);
+    forge();
+    verifier.review(six, List.of(PATH), 61_000);
+    checkpoint(200);
+    assertThat(verifier.status(six, PATH).status()).hasToString("unattested");
+    assertThat(verifier.distrusted()).containsExactly(Family.IPV6);
+    assertThat(status()).isEqualTo("forged");
+
+    vouch(Prefix.parse("3fff::/20"), PATH, false);
+    checkpoint(201);
+    assertThat(verifier.status(six, PATH).status()).hasToString("forged");
   }
 }

@@ -6,12 +6,14 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.Values;
 import org.pathproof.agent.json.Json;
 import org.pathproof.attestation.net.AttestationClient;
 import org.pathproof.attestation.net.AttestationServer;
 import org.pathproof.bgp.speaker.BgpSession;
+import org.pathproof.model.Family;
 
 /** Attestation's part of {@code status}. Make it on the policy's thread. */
 public record AttestationReport(ObjectNode json, List<String> problems) {
@@ -72,11 +74,15 @@ public record AttestationReport(ObjectNode json, List<String> problems) {
     if (status.problem() != null) {
       problems.add(
           "no attestations from AS" + inlet.config.asn() + " at " + from + ": " + status.problem());
-    } else if (inlet.verifier.isDistrusted()) {
+    } else if (!inlet.verifier.distrusted().isEmpty()) {
       problems.add(
           "the agent of AS"
               + inlet.config.asn()
-              + " vouches for under half of its routes, so none is called forged; its export"
+              + " vouches for under half of its "
+              + inlet.verifier.distrusted().stream()
+                  .map(Family::toString)
+                  .collect(Collectors.joining(" and "))
+              + " routes, so none of those is called forged; its export"
               + " session may have another policy than ours");
     }
   }
