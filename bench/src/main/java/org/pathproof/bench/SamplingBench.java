@@ -25,13 +25,13 @@ final class SamplingBench implements Callable<Integer> {
       names = "--runs",
       paramLabel = "N",
       description = "Pairs of runs (default: ${DEFAULT-VALUE}).")
-  int runs = 15;
+  int runs = 45;
 
   @Option(
       names = "--seconds",
       paramLabel = "N",
       description = "The length of each run (default: ${DEFAULT-VALUE}).")
-  int seconds = 2;
+  int seconds = 1;
 
   @Spec CommandSpec spec;
 
