@@ -29,11 +29,12 @@ import org.pathproof.policy.table.Received;
 import org.pathproof.policy.table.Rib;
 import org.pathproof.policy.table.Route;
 import org.pathproof.policy.verdict.PathReport;
+import org.pathproof.policy.verdict.RecentProbes;
+import org.pathproof.policy.verdict.Tally;
 import org.pathproof.policy.verdict.Verdicts;
 
 /** Read-only answers about one router. Call them on the policy's thread. */
 public final class Reports {
-  private static final int PAGE_ENTRIES = 2_000;
 
   /** Some of the routes that a query selects, and where to go on (null at the end). */
   public record Page(List<PathReport> paths, @Nullable Prefix next) {}
@@ -67,7 +68,8 @@ public final class Reports {
       @Nullable String downReason,
       @Nullable View checkedView,
       Map<View, Integer> routes,
-      Map<State, Integer> verdicts) {}
+      Map<State, Integer> verdicts,
+      RecentProbes.@Nullable Summary probes) {}
 
   private final Rib rib;
   private final Verdicts verdicts;
@@ -101,19 +103,12 @@ public final class Reports {
 
   /** Looks at a bounded part of the table, so that a long listing never holds up verdicts. */
   public Page routes(RouteQuery query, Prefix from) {
-    List<PathReport> paths = new ArrayList<>();
-    Prefix next =
-        rib.table()
-            .scan(
-                from,
-                query.last(),
-                PAGE_ENTRIES,
-                route -> {
-                  if (query.selects(route, verdicts.state(route))) {
-                    paths.add(verdicts.report(route));
-                  }
-                });
-    return new Page(paths, next);
+    return routes(query, from, Integer.MAX_VALUE);
+  }
+
+  /** The same, but it ends with the prefix at which it has {@code enough} paths, at least one. */
+  public Page routes(RouteQuery query, Prefix from, int enough) {
+    return new RouteScan(rib.table(), verdicts, localAs, query, enough).from(from);
   }
 
   /** The paths of a prefix in the checked view. */
@@ -208,17 +203,12 @@ public final class Reports {
   }
 
   public List<Session> sessions() {
-    Map<Neighbor, Map<State, Integer>> checked = new HashMap<>();
-    verdicts.forEach(
-        (route, state) ->
-            checked
-                .computeIfAbsent(route.neighbor(), key -> new EnumMap<>(State.class))
-                .merge(state, 1, Integer::sum));
+    Tally tally = verdicts.tally();
     List<Session> sessions = new ArrayList<>();
     for (Neighbor neighbor : rib.neighbors().live()) {
       Map<View, Integer> routes = new EnumMap<>(View.class);
       EnumSet.allOf(View.class).forEach(view -> routes.put(view, neighbor.routes(view)));
-      Map<State, Integer> states = checked.getOrDefault(neighbor, Map.of());
+
       sessions.add(
           new Session(
               neighbor.peer(),
@@ -226,12 +216,13 @@ public final class Reports {
               null,
               neighbor.checkedView(),
               routes,
-              counts(checkedRoutes(neighbor), state -> states.getOrDefault(state, 0))));
+              counts(checkedRoutes(neighbor), state -> tally.count(neighbor, state)),
+              tally.probes(neighbor)));
     }
     for (Neighbors.Down down : rib.neighbors().down()) {
       sessions.add(
           new Session(
-              down.peer(), down.asn(), down.reason(), null, Map.of(), counts(0, state -> 0)));
+              down.peer(), down.asn(), down.reason(), null, Map.of(), counts(0, state -> 0), null));
     }
     sessions.sort(
         Comparator.comparing((Session session) -> session.peer().distinguisher())

@@ -55,6 +55,11 @@ public final class Notifier implements AutoCloseable {
     }
   }
 
+  /** Notifications that have not been delivered, over all sinks. */
+  public int waiting() {
+    return outboxes.values().stream().mapToInt(Outbox::waiting).sum();
+  }
+
   public List<String> problems() {
     return outboxes.values().stream().map(Outbox::problem).filter(Objects::nonNull).toList();
   }

@@ -129,13 +129,17 @@ final class Outbox implements AutoCloseable {
     return closed.await(time.toMillis(), TimeUnit.MILLISECONDS);
   }
 
+  int waiting() {
+    return waiting.size() + sending;
+  }
+
   /** Null while it works. */
   @Nullable String problem() {
     String reason = failure;
     return reason == null
         ? null
         : "%s: %s; notifications waiting: %d, given up: %d"
-            .formatted(sink.name(), reason, waiting.size() + sending, dropped.get());
+            .formatted(sink.name(), reason, waiting(), dropped.get());
   }
 
   /** Lets a message that is under way finish, so that the next run need not repeat it. */

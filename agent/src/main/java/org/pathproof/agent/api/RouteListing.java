@@ -37,7 +37,7 @@ final class RouteListing {
     Router router = routers.getFirst();
     Prefix from = cursor;
     return router
-        .call(policy -> policy.reports().routes(query, from))
+        .slice(policy -> policy.reports().routes(query, from))
         .thenApplyAsync(page -> render(router, page), renderer);
   }
 

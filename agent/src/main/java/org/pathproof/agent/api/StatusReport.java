@@ -192,6 +192,7 @@ final class StatusReport {
     return Json.object()
         .put("state", bgp.state())
         .put("advertised", bgp.advertised())
+        .put("queued", bgp.queued())
         .put("updatesSent", bgp.updatesSent())
         .put("updatesReceived", bgp.updatesReceived())
         .put("lastError", bgp.lastError());
@@ -213,7 +214,8 @@ final class StatusReport {
             .put("vrps", rpki.vrps())
             .put("aspas", rpki.aspas())
             .put("routerKeys", rpki.routerKeys())
-            .put("rpvs", rpki.rpvs());
+            .put("rpvs", rpki.rpvs())
+            .put("validatedAt", Json.text(rpki.validatedAt()));
     ArrayNode sources = json.putArray("sources");
     rpki.sources()
         .forEach(

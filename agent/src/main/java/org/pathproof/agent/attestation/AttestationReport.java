@@ -62,11 +62,13 @@ public record AttestationReport(ObjectNode json, List<String> problems) {
     AttestationClient client = inlet.client;
     AttestationClient.Status status =
         client == null ? new AttestationClient.Status("not yet connected", 0, 0) : client.status();
+    long completeAt = inlet.vouchers.completeAt();
     String from = Values.format(inlet.config.from());
     item.put("asn", inlet.config.asn())
         .put("from", from)
         .put("problem", status.problem())
-        .put("complete", inlet.vouchers.completeAt() != 0)
+        .put("complete", completeAt != 0)
+        .put("confirmedAt", completeAt == 0 ? null : Json.time(completeAt))
         .put("prefixes", inlet.vouchers.size())
         .put("forged", inlet.verifier.forged())
         .put("batches", status.batches())

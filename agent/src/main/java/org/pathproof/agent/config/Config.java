@@ -18,6 +18,7 @@ public record Config(
     Path stateDir,
     Bmp bmp,
     InetSocketAddress api,
+    RouterConfig.@Nullable Tls apiTls,
     Probe probe,
     Policy policy,
     Map<Prefix, IpAddress> targets,

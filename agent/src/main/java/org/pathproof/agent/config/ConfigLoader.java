@@ -46,7 +46,7 @@ public final class ConfigLoader {
     Config.Bmp bmp = bmp(root.get("bmp"), listeners);
     InetSocketAddress api =
         listeners.claim(
-            root.get("api").withKeys("listen").get("listen"), "127.0.0.1:9323", "the API");
+            root.get("api").withKeys("listen", "tls").get("listen"), "127.0.0.1:9323", "the API");
     Config.Probe probe = probe(root.get("probe"));
     Config.Policy policy = policy(root.get("policy"), root.get("probe").get("recheck"));
     if (!probe.enabled() && policy.pending() == Config.OnPending.HOLD) {
@@ -66,6 +66,7 @@ public final class ConfigLoader {
         stateDir,
         bmp,
         api,
+        RtrLoader.tls(root.get("api").get("tls")),
         probe,
         policy,
         Targets.load(root.get("targets"), root.get("targets-file")),

@@ -46,7 +46,7 @@ final class RtrLoader {
         tls(rtr.get("tls")));
   }
 
-  private static RouterConfig.@Nullable Tls tls(Setting tls) {
+  static RouterConfig.@Nullable Tls tls(Setting tls) {
     if (!tls.isSet() || tls.isOff()) {
       return null;
     }

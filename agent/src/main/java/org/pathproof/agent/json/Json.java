@@ -23,6 +23,7 @@ import org.pathproof.policy.table.Route;
 import org.pathproof.policy.verdict.CheckReport;
 import org.pathproof.policy.verdict.Evidence;
 import org.pathproof.policy.verdict.PathReport;
+import org.pathproof.policy.verdict.RecentProbes;
 
 /** Renders paths, sessions and incidents. */
 public final class Json {
@@ -180,7 +181,17 @@ public final class Json {
             .put("routes", session.verdicts().values().stream().mapToInt(Integer::intValue).sum());
     json.set("views", counts(session.routes()));
     json.set("verdicts", counts(session.verdicts()));
+    json.set("probes", session.probes() == null ? null : probes(session.probes()));
     return json;
+  }
+
+  private static ObjectNode probes(RecentProbes.Summary probes) {
+    return object()
+        .put("count", probes.count())
+        .put("failed", probes.failed())
+        .put("medianMs", millis(probes.median()))
+        .put("p95Ms", millis(probes.p95()))
+        .put("lastAt", time(probes.lastAt()));
   }
 
   public static ObjectNode incident(Incident incident, Collection<String> routers) {

@@ -37,7 +37,8 @@ final class RpkiMerger {
   private Set<Rpv> rpvs = Set.of();
   private @Nullable RpkiData merged;
   private @Nullable RpkiData view;
-  private volatile RpkiStatus status = new RpkiStatus(false, 0, 0, 0, 0, List.of(), List.of());
+  private volatile RpkiStatus status =
+      new RpkiStatus(false, 0, 0, 0, 0, null, List.of(), List.of());
 
   RpkiMerger(
       List<VrpSource> sources,
@@ -192,6 +193,7 @@ final class RpkiMerger {
             data.aspas().size(),
             data.routerKeys().size(),
             rpvs.size(),
+            trees == null ? null : trees.validatedAt(),
             states,
             problems);
   }

@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
  * The state of the RPKI inputs.
  *
  * @param ready all have been applied once; until then no origin feed is served
+ * @param validatedAt when the trust anchors were last validated; null before that, or if there are
+ *     none
  */
 public record RpkiStatus(
     boolean ready,
@@ -15,6 +17,7 @@ public record RpkiStatus(
     int aspas,
     int routerKeys,
     int rpvs,
+    @Nullable Instant validatedAt,
     List<Source> sources,
     List<String> problems) {
   /** {@code builtAt} is null before its first data. */

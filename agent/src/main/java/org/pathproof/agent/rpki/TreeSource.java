@@ -25,6 +25,7 @@ final class TreeSource {
   private final AtomicReference<@Nullable Validation> latest = new AtomicReference<>();
   private volatile Instant usableFrom = Instant.MIN;
   private volatile boolean fetchingFirst = true;
+  private volatile @Nullable Instant validatedAt;
 
   TreeSource(RelyingParty relyingParty, Duration refresh) {
     this.relyingParty = relyingParty;
@@ -41,6 +42,7 @@ final class TreeSource {
     latest.set(validation);
     usableFrom = Instant.MIN;
     fetchingFirst = false;
+    validatedAt = Instant.now();
     return pause(Instant.now(), validation.nextExpiry(), refresh);
   }
 
@@ -51,6 +53,10 @@ final class TreeSource {
     return due.isBefore(now.plus(refresh).minus(SHORTEST_PAUSE))
         ? Duration.between(now, due).plus(SHORTEST_PAUSE)
         : refresh;
+  }
+
+  @Nullable Instant validatedAt() {
+    return validatedAt;
   }
 
   boolean isFetchingFirst() {

@@ -36,6 +36,7 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
 
   private final Queue<List<RouteEvent>> batches = new ConcurrentLinkedQueue<>();
   private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
+  private final Queue<Runnable> slices = new ConcurrentLinkedQueue<>();
   private final AtomicInteger queuedEvents = new AtomicInteger();
   private final AtomicReference<@Nullable Runnable> pausedSender = new AtomicReference<>();
   private final Set<String> loggedFaults = new HashSet<>();
@@ -43,6 +44,7 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
   private final RouterPolicy policy;
   private final Thread thread;
   private volatile boolean closed;
+  private volatile long lastEventAt;
 
   PolicyLoop(String name, RouterPolicy policy) {
     this.policy = policy;
@@ -62,6 +64,7 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
     if (full) {
       pausedSender.set(resume);
     }
+    lastEventAt = AgentClock.now();
     batches.add(events);
     LockSupport.unpark(thread);
     return !full;
@@ -73,17 +76,40 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
   }
 
   <T> CompletableFuture<T> call(Function<RouterPolicy, T> task) {
+    return call(tasks, task);
+  }
+
+  private <T> CompletableFuture<T> call(Queue<Runnable> queue, Function<RouterPolicy, T> task) {
     CompletableFuture<T> result = new CompletableFuture<>();
-    execute(
-        owned -> {
+    queue.add(
+        () -> {
           try {
-            result.complete(task.apply(owned));
+            result.complete(task.apply(policy));
           } catch (RuntimeException e) {
             result.completeExceptionally(e);
             throw e;
           }
         });
+    LockSupport.unpark(thread);
     return result;
+  }
+
+  /** A turn runs one slice, so however many walks of the table there are, all else goes on. */
+  <T> CompletableFuture<T> slice(Function<RouterPolicy, T> task) {
+    return call(slices, task);
+  }
+
+  /** 0 before the first. */
+  long lastEventAt() {
+    return lastEventAt;
+  }
+
+  int queuedEvents() {
+    return queuedEvents.get();
+  }
+
+  int queuedTasks() {
+    return tasks.size() + slices.size();
   }
 
   boolean isRunning() {
@@ -112,18 +138,19 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
         fault(e);
         due = AgentClock.now() + PAUSE_AFTER_FAULT_MILLIS;
       }
-      if (batches.isEmpty() && tasks.isEmpty()) {
+      if (batches.isEmpty() && tasks.isEmpty() && slices.isEmpty()) {
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(due - AgentClock.now()));
       }
-      runTasks();
+      runTasks(tasks, TASKS_PER_TURN);
       applyBatch();
+      runTasks(slices, 1);
     }
   }
 
-  private void runTasks() {
-    for (int i = 0; i < TASKS_PER_TURN && !tasks.isEmpty(); i++) {
+  private void runTasks(Queue<Runnable> queue, int most) {
+    for (int i = 0; i < most && !queue.isEmpty(); i++) {
       try {
-        tasks.remove().run();
+        queue.remove().run();
       } catch (RuntimeException e) {
         fault(e);
       }

@@ -18,6 +18,7 @@ import org.pathproof.agent.config.AttestationConfig;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.config.RouterVersion;
+import org.pathproof.agent.metrics.RouterMeters;
 import org.pathproof.agent.rpki.RpkiView;
 import org.pathproof.bgp.speaker.BgpSession;
 import org.pathproof.bgp.speaker.BgpSpeaker;
@@ -58,6 +59,7 @@ public final class Router implements AutoCloseable {
   private final AlertBoard board;
   private final VerdictLog verdictLog;
   private final LocalErrors localErrors = new LocalErrors();
+  private final RouterMeters meters = new RouterMeters();
   private final PolicyLoop loop;
   private final KnowledgeKeeper keeper;
   private final @Nullable Attester attester;
@@ -194,6 +196,16 @@ public final class Router implements AutoCloseable {
     return loop.call(task);
   }
 
+  /** The same for one slice of a walk through the table, which gives way to all other work. */
+  public <T> CompletableFuture<T> slice(Function<RouterPolicy, T> task) {
+    return loop.slice(task);
+  }
+
+  /** When the router last reported a route or a session; 0 if it never has. */
+  public long lastEventAt() {
+    return loop.lastEventAt();
+  }
+
   /** Why a probe could not be sent lately; null if all could. */
   public @Nullable String localError() {
     return localErrors.describe(AgentClock.now());
@@ -202,6 +214,20 @@ public final class Router implements AutoCloseable {
   /** Why what has been learned is not being stored; null if it is. */
   public @Nullable String storageProblem() {
     return keeper.problem();
+  }
+
+  public RouterMeters meters() {
+    return meters;
+  }
+
+  /** Route events that wait for the policy. */
+  public int queuedEvents() {
+    return loop.queuedEvents();
+  }
+
+  /** Probe results and queries that wait for the policy. */
+  public int queuedTasks() {
+    return loop.queuedTasks();
   }
 
   public long internalErrors() {
@@ -222,7 +248,10 @@ public final class Router implements AutoCloseable {
     @Override
     public void probe(ProbeTarget target) {
       Consumer<ProbeResult> done =
-          result -> loop.execute(policy -> policy.probeEnded(target, result, AgentClock.now()));
+          result -> {
+            meters.probed(result);
+            loop.execute(policy -> policy.probeEnded(target, result, AgentClock.now()));
+          };
       if (prober == null) {
         done.accept(PROBING_OFF);
       } else {
@@ -240,7 +269,10 @@ public final class Router implements AutoCloseable {
         }
         // After a replacement the delta changes nothing, but still tells when the router has it
         // all.
-        var unused = cache.update(update.delta()).thenRun(() -> refresh(update.affected()));
+        var unused =
+            meters
+                .delivering(() -> cache.update(update.delta()))
+                .thenRun(() -> refresh(update.affected()));
       }
     }
 
@@ -259,7 +291,13 @@ public final class Router implements AutoCloseable {
 
     @Override
     public void verdictChanged(PathReport path, State before) {
+      meters.verdictChanged(path.verdict().state());
       verdictLog.changed(path, before);
+    }
+
+    @Override
+    public void firstVerdict(long afterMillis) {
+      meters.firstVerdict(afterMillis);
     }
 
     @Override

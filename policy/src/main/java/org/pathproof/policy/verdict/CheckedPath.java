@@ -33,6 +33,7 @@ final class CheckedPath {
   long findingTick;
   State state = State.PENDING;
   long stateSince;
+  boolean hadVerdict;
   @Nullable Damping damping;
 
   /** When damping lets the path recover, if it is working but held back. */

@@ -26,9 +26,10 @@ final class Objections {
   private final Map<Prefix, List<Objection>> byPrefix = new HashMap<>();
   private final RouteChecks checks;
   private final Pins pins;
-  private int unprobed;
+  private final Tally tally;
 
-  Objections(RouteChecks checks, Pins pins) {
+  Objections(RouteChecks checks, Pins pins, Tally tally) {
+    this.tally = tally;
     this.checks = checks;
     this.pins = pins;
   }
@@ -71,9 +72,15 @@ final class Objections {
   }
 
   private void store(Prefix prefix, List<Objection> objections) {
-    unprobed -= (int) of(prefix).stream().filter(Objection::standsAlone).count();
-    unprobed += (int) objections.stream().filter(Objection::standsAlone).count();
+    count(objections, 1);
+    count(of(prefix), -1);
     byPrefix.compute(prefix, (key, before) -> objections.isEmpty() ? null : objections);
+  }
+
+  private void count(List<Objection> objections, int sign) {
+    objections.stream()
+        .filter(Objection::standsAlone)
+        .forEach(objection -> tally.add(objection.route, State.INVALID, sign));
   }
 
   private List<Objection> of(Prefix prefix) {
@@ -101,18 +108,6 @@ final class Objections {
 
   Set<Prefix> prefixes() {
     return byPrefix.keySet();
-  }
-
-  /** The number of paths that are invalid without having a check. */
-  int unprobed() {
-    return unprobed;
-  }
-
-  Stream<Route> unprobedRoutes() {
-    return byPrefix.values().stream()
-        .flatMap(List::stream)
-        .filter(Objection::standsAlone)
-        .map(Objection::route);
   }
 
   /** Lifted ones too. */

@@ -11,6 +11,9 @@ public interface VerdictListener {
 
   void verdictChanged(PathReport path, State before);
 
+  /** Probes have given a path its first verdict, this long after it was announced. */
+  default void firstVerdict(long afterMillis) {}
+
   /** The mass-failure guard has tripped, or (with null) cleared. */
   void guardChanged(@Nullable String alarm);
 }

@@ -4,12 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
@@ -29,7 +27,8 @@ import org.pathproof.policy.table.Route;
 /** The checked paths of one router. Only they have any state; all others are not requested. */
 public final class Verdicts {
   private final Map<Prefix, CheckedPrefix> checked = new LinkedHashMap<>();
-  private final Map<State, Integer> counts = new EnumMap<>(State.class);
+  private final Tally tally = new Tally();
+  private final StateIndex index = new StateIndex();
   private final Pins pins = new Pins();
   private final Requests requests;
   private final RouteChecks checks;
@@ -57,7 +56,7 @@ public final class Verdicts {
       Consumer<Prefix> changed) {
     this.requests = requests;
     this.checks = checks;
-    this.objections = new Objections(checks, pins);
+    this.objections = new Objections(checks, pins, tally);
     this.verified = verified;
     this.egresses = egresses;
     this.listener = listener;
@@ -102,7 +101,7 @@ public final class Verdicts {
     for (CheckedPath path : obsolete) {
       entry.paths.remove(path);
       schedule.detach(path);
-      counts.merge(path.state, -1, Integer::sum);
+      tally.add(path.route, path.state, -1);
     }
     if (entry.paths.isEmpty()) {
       checked.remove(prefix);
@@ -123,7 +122,7 @@ public final class Verdicts {
     path.owner.paths.add(path);
     path.probe.paths.add(path);
     path.verifiedBefore = verified != null && verified.remembers(path.key(), path.stateSince);
-    counts.merge(path.state, 1, Integer::sum);
+    tally.add(path.route, path.state, 1);
     schedule.startAfter(path.probe, path.createdTick);
   }
 
@@ -139,6 +138,7 @@ public final class Verdicts {
       if (probe.startedTick > path.createdTick) {
         judge.hear(path, evidence, endTick);
         remember(path, result, now);
+        tally.heard(path.route, evidence, endTick);
       }
     }
     for (CheckedPath path : probe.paths) {
@@ -170,12 +170,17 @@ public final class Verdicts {
               ? pin.state()
               : objections.reason(path.route) != null ? State.INVALID : Judge.state(path);
       if (path.state != before) {
+        if (!path.hadVerdict && !path.evidence.isEmpty()) {
+          listener.firstVerdict(now - path.stateSince);
+        }
+        path.hadVerdict = true;
         path.stateSince = now;
-        counts.merge(before, -1, Integer::sum);
-        counts.merge(path.state, 1, Integer::sum);
+        tally.move(path.route, before, path.state);
         listener.verdictChanged(report(path.route), before);
       }
     }
+    index.update(
+        prefix.prefix, checked.get(prefix.prefix), objections.prefixes().contains(prefix.prefix));
   }
 
   /** Probes every path of a prefix now, unless a probe is under way. */
@@ -313,15 +318,15 @@ public final class Verdicts {
 
   /** The number of checked paths in this state. */
   public int count(State state) {
-    return counts.getOrDefault(state, 0) + (state == State.INVALID ? objections.unprobed() : 0);
+    return tally.count(state);
   }
 
-  /** Hands over each checked path's route and state. */
-  public void forEach(BiConsumer<Route, State> visitor) {
-    checked
-        .values()
-        .forEach(prefix -> prefix.paths.forEach(path -> visitor.accept(path.route, path.state)));
-    objections.unprobedRoutes().forEach(route -> visitor.accept(route, State.INVALID));
+  public Tally tally() {
+    return tally;
+  }
+
+  public StateIndex index() {
+    return index;
   }
 
   public @Nullable String alarm() {
