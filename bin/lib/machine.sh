@@ -59,7 +59,7 @@ install_without_services() {
   [ -z "$made" ] || { rm -f $policy && trap - EXIT; }
   for package in "$@"; do
     case $package in
-      frr | stayrtr | bird2) systemctl disable "${package%2}" >/dev/null 2>&1 || true ;;
+      frr | stayrtr | bird2 | prometheus) systemctl disable "${package%2}" >/dev/null 2>&1 || true ;;
       rpki-client) systemctl disable rpki-client.timer >/dev/null 2>&1 || true ;;
     esac
   done

@@ -2,11 +2,11 @@ package org.pathproof.agent.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.handler.codec.TooLongFrameException;
 import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.DefaultLastHttpContent;
@@ -17,11 +17,15 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
-import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.handler.timeout.IdleStateEvent;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import org.pathproof.agent.json.Json;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.agent.web.Page;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -30,69 +34,108 @@ import org.slf4j.LoggerFactory;
 final class ApiHandler extends SimpleChannelInboundHandler<HttpRequest> {
   private static final Logger LOG = LoggerFactory.getLogger(ApiHandler.class);
 
-  private final Endpoints endpoints;
-  private final Access access;
-  private boolean keepAlive;
+  private static final Set<Integer> WORTH_RETRYING = Set.of(429, 503);
 
-  ApiHandler(Endpoints endpoints, Access access) {
-    this.endpoints = endpoints;
-    this.access = access;
+  private final Dispatcher dispatcher;
+  private final ApiLimits limits;
+  private final Semaphore listings;
+  private @Nullable ApiException standingRefusal;
+  private boolean keepAlive;
+  private boolean isListing;
+
+  ApiHandler(Dispatcher dispatcher, ApiLimits limits, Semaphore listings) {
+    this.dispatcher = dispatcher;
+    this.limits = limits;
+    this.listings = listings;
+  }
+
+  /** Answers the first request with this, and closes the connection. */
+  void refuseAll(ApiException refusal) {
+    standingRefusal = refusal;
   }
 
   @Override
   protected void channelRead0(ChannelHandlerContext context, HttpRequest request) {
+    Throwable fault = request.decoderResult().cause();
+    ApiException refusal =
+        standingRefusal != null || fault == null ? standingRefusal : malformed(fault);
     keepAlive =
-        request.decoderResult().isSuccess()
+        refusal == null
             && request.protocolVersion().equals(HttpVersion.HTTP_1_1)
             && HttpUtil.isKeepAlive(request);
+    if (refusal != null) {
+      refuse(context, refusal);
+      return;
+    }
     try {
-      dispatch(context, request);
+      ApiRoutes.Answer answer = dispatcher.answer(request);
+      if (answer instanceof ApiRoutes.Whole whole) {
+        sendWhenDone(context, whole.reply());
+      } else if (answer instanceof ApiRoutes.Streamed streamed) {
+        startListing(context, request, streamed.listing());
+      }
     } catch (RuntimeException e) {
       refuse(context, e);
     }
   }
 
-  private void dispatch(ChannelHandlerContext context, HttpRequest request) {
-    if (request.decoderResult().isFailure()) {
-      throw new ApiException(400, "not a valid HTTP request, or one with too long a line");
+  private static ApiException malformed(Throwable fault) {
+    if (fault instanceof ApiException refusal) {
+      return refusal;
     }
-    QueryStringDecoder uri = new QueryStringDecoder(request.uri());
-    if (uri.rawPath().equals(ApiRoutes.READY)) {
-      // The API is the last listener to start.
-      boolean ready = endpoints.isReady();
-      send(context, ready ? 200 : 503, Json.object().put("ready", ready));
-      return;
+    return new ApiException(
+        400,
+        fault instanceof TooLongFrameException
+            ? "a request may have a line of "
+                + ApiLimits.LINE_BYTES
+                + " bytes, and headers of "
+                + ApiLimits.HEADER_BYTES
+            : "not a valid HTTP request");
+  }
+
+  private <T> CompletableFuture<T> inTime(CompletableFuture<T> answer) {
+    return answer.orTimeout(limits.answer().toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  private void sendWhenDone(ChannelHandlerContext context, CompletableFuture<Reply> answer) {
+    inTime(answer)
+        .whenCompleteAsync(
+            (reply, failure) -> {
+              if (failure == null) {
+                send(context, reply);
+              } else {
+                refuse(context, Objects.requireNonNullElse(failure.getCause(), failure));
+              }
+            },
+            context.executor());
+  }
+
+  private void startListing(
+      ChannelHandlerContext context, HttpRequest request, RouteListing listing) {
+    if (!listings.tryAcquire()) {
+      throw new ApiException(
+          429,
+          limits.listings()
+              + " listings of routes are under way, which is the limit; try again later");
     }
-    access.check(request);
-    Query query;
-    try {
-      query = new Query(uri.parameters());
-    } catch (IllegalArgumentException e) {
-      throw new ApiException(400, "the query has a bad percent escape");
-    }
-    ApiRoutes.Answer answer =
-        ApiRoutes.find(request.method(), uri.rawPath()).endpoint().apply(endpoints, query);
-    if (answer instanceof ApiRoutes.Whole whole) {
-      sendWhenDone(context, whole.body());
-    } else if (answer instanceof ApiRoutes.Streamed streamed) {
-      HttpResponse head = head(200);
-      HttpUtil.setTransferEncodingChunked(
-          head, request.protocolVersion().equals(HttpVersion.HTTP_1_1));
-      context.write(head);
-      stream(context, streamed.listing());
+    isListing = true;
+    HttpResponse head = head(200, Reply.JSON);
+    HttpUtil.setTransferEncodingChunked(
+        head, request.protocolVersion().equals(HttpVersion.HTTP_1_1));
+    context.write(head);
+    stream(context, listing);
+  }
+
+  private void endListing() {
+    if (isListing) {
+      isListing = false;
+      listings.release();
     }
   }
 
-  private void sendWhenDone(ChannelHandlerContext context, CompletableFuture<JsonNode> answer) {
-    answer.whenCompleteAsync(
-        (body, failure) -> {
-          if (failure == null) {
-            send(context, 200, body);
-          } else {
-            refuse(context, Objects.requireNonNullElse(failure.getCause(), failure));
-          }
-        },
-        context.executor());
+  @Override
+  public void channelInactive(ChannelHandlerContext context) {
+    endListing();
   }
 
   /**
@@ -100,11 +143,11 @@ final class ApiHandler extends SimpleChannelInboundHandler<HttpRequest> {
    */
   private void stream(ChannelHandlerContext context, RouteListing listing) {
     if (!listing.hasNext()) {
+      endListing();
       finish(context, LastHttpContent.EMPTY_LAST_CONTENT);
       return;
     }
-    listing
-        .next(context.executor())
+    inTime(listing.next(context.executor()))
         .whenComplete(
             (piece, failure) -> {
               if (failure != null) {
@@ -125,28 +168,42 @@ final class ApiHandler extends SimpleChannelInboundHandler<HttpRequest> {
 
   private void refuse(ChannelHandlerContext context, Throwable cause) {
     if (cause instanceof ApiException refusal) {
-      send(context, refusal.status, Json.object().put("error", refusal.getMessage()));
+      send(context, Reply.error(refusal.status, refusal.getMessage()));
+    } else if (cause instanceof TimeoutException) {
+      send(
+          context,
+          Reply.error(
+              503,
+              "the agent found no answer within "
+                  + limits.answer().toSeconds()
+                  + " s; a change that was asked for may still take effect"));
     } else {
       LOG.error("API: internal error", cause);
-      send(context, 500, Json.object().put("error", "internal error; see the agent's log"));
+      send(context, Reply.error(500, "internal error; see the agent's log"));
     }
   }
 
-  private void send(ChannelHandlerContext context, int status, JsonNode body) {
-    byte[] bytes = (body + "\n").getBytes(UTF_8);
-    HttpResponse head = head(status);
+  private void send(ChannelHandlerContext context, Reply reply) {
+    byte[] bytes = reply.text().getBytes(UTF_8);
+    HttpResponse head = head(reply.status(), reply.type());
     HttpUtil.setContentLength(head, bytes.length);
     context.write(head);
     finish(context, new DefaultLastHttpContent(Unpooled.wrappedBuffer(bytes)));
   }
 
-  private HttpResponse head(int status) {
+  private HttpResponse head(int status, String type) {
     HttpResponse head =
         new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.valueOf(status));
     head.headers()
-        .set(HttpHeaderNames.CONTENT_TYPE, "application/json")
+        .set(HttpHeaderNames.CONTENT_TYPE, type)
         .set(HttpHeaderNames.CACHE_CONTROL, "no-store")
-        .set("x-content-type-options", "nosniff");
+        .set("x-content-type-options", "nosniff")
+        .set(HttpHeaderNames.CONTENT_SECURITY_POLICY, Page.CONTENT_SECURITY_POLICY)
+        .set("cross-origin-resource-policy", "same-origin")
+        .set("referrer-policy", "no-referrer");
+    if (WORTH_RETRYING.contains(status)) {
+      head.headers().set(HttpHeaderNames.RETRY_AFTER, 1);
+    }
     if (status == 401) {
       head.headers().set(HttpHeaderNames.WWW_AUTHENTICATE, "Bearer");
     }

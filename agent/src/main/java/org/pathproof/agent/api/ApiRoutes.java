@@ -7,19 +7,26 @@ import static io.netty.handler.codec.http.HttpMethod.POST;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.netty.handler.codec.http.HttpMethod;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.pathproof.model.Text;
 
-/** Every call of the API but {@link #READY}, which is answered before access is checked. */
+/** Every call of the API. A test holds openapi.yaml to this list. */
 final class ApiRoutes {
-  static final String READY = "/ready";
+  /** These tell next to nothing, and anyone may call them. */
+  static final Set<String> OPEN = Set.of("/ready", "/health");
+
   private static final String BASE = "/api/v1/";
 
   sealed interface Answer {}
 
-  record Whole(CompletableFuture<JsonNode> body) implements Answer {}
+  record Whole(CompletableFuture<Reply> reply) implements Answer {
+    static Whole of(Reply reply) {
+      return new Whole(CompletableFuture.completedFuture(reply));
+    }
+  }
 
   record Streamed(RouteListing listing) implements Answer {}
 
@@ -27,9 +34,16 @@ final class ApiRoutes {
 
   static final List<Route> ALL =
       List.of(
+          new Route(GET, "/ready", (api, query) -> Whole.of(api.ready(query))),
+          new Route(GET, "/health", (api, query) -> new Whole(api.health(query))),
+          new Route(GET, "/metrics", (api, query) -> new Whole(api.metrics(query))),
+          new Route(GET, BASE + "openapi.yaml", (api, query) -> Whole.of(Endpoints.openApi(query))),
           json(GET, "status", Endpoints::status),
           json(GET, "peers", Endpoints::peers),
           new Route(GET, BASE + "routes", (api, query) -> new Streamed(api.routes(query))),
+          json(GET, "search", Endpoints::search),
+          json(GET, "trends", Endpoints::trends),
+          json(GET, "trends/peers", Endpoints::peerTrends),
           json(GET, "explain", Endpoints::explain),
           json(GET, "traceback/tree", Endpoints::tracebackTree),
           json(POST, "recheck", Endpoints::recheck),
@@ -49,7 +63,10 @@ final class ApiRoutes {
       HttpMethod method,
       String name,
       BiFunction<Endpoints, Query, CompletableFuture<JsonNode>> endpoint) {
-    return new Route(method, BASE + name, endpoint.andThen(Whole::new));
+    return new Route(
+        method,
+        BASE + name,
+        endpoint.andThen(answer -> new Whole(answer.thenApply(body -> Reply.json(200, body)))));
   }
 
   static Route find(HttpMethod method, String path) {

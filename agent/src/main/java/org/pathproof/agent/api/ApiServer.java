@@ -1,55 +1,70 @@
 package org.pathproof.agent.api;
 
 import io.netty.bootstrap.ServerBootstrap;
-import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
 import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.ssl.OptionalSslHandler;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.handler.ssl.SslProvider;
 import io.netty.handler.timeout.IdleStateHandler;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.config.Values;
 import org.pathproof.agent.runtime.Agent;
+import org.pathproof.prober.Pem;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** The HTTP listener. */
-public final class ApiServer {
-  private static final int MOST_CONNECTIONS = 256;
-  private static final int IDLE_SECONDS = 600;
+/** The HTTP listener. One thread serves it. */
+public final class ApiServer extends ChannelInitializer<EpollSocketChannel> {
+  private static final Logger LOG = LoggerFactory.getLogger(ApiServer.class);
 
-  private ApiServer() {}
+  private final ApiLimits limits;
+  private final Admission admission;
+  private final Dispatcher dispatcher;
+  private final Semaphore listings;
+  private final @Nullable SslContext tls;
+
+  private ApiServer(ApiLimits limits, Dispatcher dispatcher, @Nullable SslContext tls) {
+    this.limits = limits;
+    this.admission = new Admission(limits);
+    this.listings = new Semaphore(limits.listings());
+    this.dispatcher = dispatcher;
+    this.tls = tls;
+  }
 
   /** Listens until the agent is closed. */
   public static void start(Agent agent, ApiToken token) throws IOException {
+    start(agent, token, ApiLimits.USUAL);
+  }
+
+  public static void start(Agent agent, ApiToken token, ApiLimits limits) throws IOException {
     InetSocketAddress listen = agent.config().api();
-    Endpoints endpoints = new Endpoints(agent, token.file());
-    Access access = new Access(token, listen.getAddress().isLoopbackAddress());
-    AtomicInteger connections = new AtomicInteger();
+    boolean onLoopback = listen.getAddress().isLoopbackAddress();
+    SslContext tls = tls(agent.config().apiTls());
+    EventLoop thread = agent.eventLoops("api", 1).next();
+    Endpoints endpoints = new Endpoints(agent, token.file(), thread);
     ChannelFuture bound =
         new ServerBootstrap()
-            .group(agent.eventLoops("api", 1))
+            .group(thread)
             .channel(EpollServerSocketChannel.class)
             .option(ChannelOption.SO_REUSEADDR, true)
             .childHandler(
-                new ChannelInitializer<Channel>() {
-                  @Override
-                  protected void initChannel(Channel channel) {
-                    channel.closeFuture().addListener(closed -> connections.decrementAndGet());
-                    if (connections.incrementAndGet() > MOST_CONNECTIONS) {
-                      var unused = channel.close();
-                      return;
-                    }
-                    channel
-                        .pipeline()
-                        .addLast(
-                            new IdleStateHandler(0, 0, IDLE_SECONDS),
-                            new HttpServerCodec(),
-                            new RequestQueue(),
-                            new ApiHandler(endpoints, access));
-                  }
-                })
+                new ApiServer(
+                    limits, new Dispatcher(endpoints, new Access(token, onLoopback)), tls))
             .bind(listen)
             .awaitUninterruptibly();
     if (!bound.isSuccess()) {
@@ -61,5 +76,60 @@ public final class ApiServer {
               + "; is another agent running? If not, change api.listen",
           bound.cause());
     }
+    endpoints.monitor.start();
+    try {
+      token.forReading().store();
+    } catch (IOException e) {
+      LOG.warn("the token for reading is not stored: {}", e.getMessage());
+    }
+    if (!onLoopback && tls == null) {
+      LOG.warn(
+          "the API listens beyond loopback without api.tls, so its tokens travel in the clear");
+    }
+  }
+
+  private static @Nullable SslContext tls(RouterConfig.@Nullable Tls files) throws IOException {
+    return files == null
+        ? null
+        : SslContextBuilder.forServer(Pem.privateKey(files.key()), Pem.certificates(files.cert()))
+            .sslProvider(SslProvider.JDK)
+            .protocols("TLSv1.3", "TLSv1.2")
+            .build();
+  }
+
+  @Override
+  protected void initChannel(EpollSocketChannel channel) {
+    Admission.Ticket ticket = admission.enter(channel.remoteAddress().getAddress());
+    if (ticket == null) {
+      var unused = channel.close();
+      return;
+    }
+    var unused = channel.closeFuture().addListener(closed -> ticket.closed().run());
+    ApiHandler handler = new ApiHandler(dispatcher, limits, listings);
+    if (ticket.refusal() != null) {
+      handler.refuseAll(ticket.refusal());
+    }
+    if (tls != null) {
+      channel
+          .pipeline()
+          .addLast(
+              new OptionalSslHandler(tls) {
+                @Override
+                protected @Nullable ChannelHandler newNonSslHandler(ChannelHandlerContext context) {
+                  handler.refuseAll(new ApiException(400, "this API speaks TLS; use https://"));
+                  return null;
+                }
+              });
+    }
+    channel
+        .pipeline()
+        .addLast(
+            new IdleStateHandler(0, 0, limits.idle().toMillis(), TimeUnit.MILLISECONDS),
+            new HttpServerCodec(
+                new HttpDecoderConfig()
+                    .setMaxInitialLineLength(ApiLimits.LINE_BYTES)
+                    .setMaxHeaderSize(ApiLimits.HEADER_BYTES)),
+            new RequestQueue(limits),
+            handler);
   }
 }

@@ -1,6 +1,7 @@
 package org.pathproof.agent.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,17 +14,24 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
 
-/** The secret that calls which change anything must carry. Its prefix is the format's version. */
+/** A secret that calls carry. Its prefix says whether it may change anything, and its version. */
 public final class ApiToken {
   public static final String FILE_NAME = "api.token";
+  public static final String READ_FILE_NAME = "api-read.token";
   private static final String VERSION = "ppt1_";
-  private static final Pattern FORM = Pattern.compile(VERSION + "[0-9a-f]{64}");
+  private static final String READ_VERSION = "ppr1_";
+  private static final Pattern FORM =
+      Pattern.compile("(" + VERSION + "|" + READ_VERSION + ")[0-9a-f]{64}");
 
   private final Path file;
   private final String secret;
@@ -62,31 +70,59 @@ public final class ApiToken {
     if (!Files.exists(file)) {
       byte[] random = new byte[32];
       new SecureRandom().nextBytes(random);
-      try {
-        Files.createDirectories(stateDir);
-        Path draft =
-            Files.createTempFile(
-                stateDir,
-                FILE_NAME,
-                ".new",
-                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-        Files.writeString(
-            draft,
-            VERSION + HexFormat.of().formatHex(random) + "\n",
-            StandardOpenOption.WRITE,
-            StandardOpenOption.SYNC);
-        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-      } catch (IOException e) {
-        throw new IOException(
-            "cannot write to the state folder "
-                + stateDir
-                + " ("
-                + reason(e)
-                + "); set state-dir to a folder that this user owns",
-            e);
-      }
+      new ApiToken(file, VERSION + HexFormat.of().formatHex(random)).store();
     }
-    return read(file);
+    ApiToken token = read(file);
+    if (!token.secret.startsWith(VERSION)) {
+      throw new IOException(
+          file + " holds a token for reading; the agent makes a new one if the file is removed");
+    }
+    return token;
+  }
+
+  /** The token that can only read. It is derived from this one, and so is replaced with it. */
+  ApiToken forReading() {
+    try {
+      Mac mac = Mac.getInstance("HmacSHA256");
+      mac.init(new SecretKeySpec(secret.getBytes(UTF_8), mac.getAlgorithm()));
+      return new ApiToken(
+          file.resolveSibling(READ_FILE_NAME),
+          READ_VERSION + HexFormat.of().formatHex(mac.doFinal(READ_VERSION.getBytes(UTF_8))));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** A file that already holds it is left alone, with whatever permissions it was given. */
+  void store() throws IOException {
+    Path stateDir = requireNonNull(file.toAbsolutePath().getParent());
+    byte[] content = (secret + "\n").getBytes(UTF_8);
+    try {
+      if (Files.exists(file) && Arrays.equals(Files.readAllBytes(file), content)) {
+        return;
+      }
+      Files.createDirectories(stateDir);
+      Path draft =
+          Files.createTempFile(
+              stateDir,
+              FILE_NAME,
+              ".new",
+              PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+      try {
+        Files.write(draft, content, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(draft);
+      }
+    } catch (IOException e) {
+      throw new IOException(
+          "cannot write to the state folder "
+              + stateDir
+              + " ("
+              + reason(e)
+              + "); set state-dir to a folder that this user owns",
+          e);
+    }
   }
 
   private static String reason(IOException e) {

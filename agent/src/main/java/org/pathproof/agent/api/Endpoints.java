@@ -1,26 +1,33 @@
 package org.pathproof.agent.api;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.EnumSet;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.pathproof.agent.config.Values;
 import org.pathproof.agent.json.Json;
+import org.pathproof.agent.metrics.Monitor;
+import org.pathproof.agent.metrics.Reading;
 import org.pathproof.agent.runtime.Agent;
 import org.pathproof.agent.runtime.Router;
 import org.pathproof.agent.traceback.TracebackService;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
-import org.pathproof.model.State;
 import org.pathproof.model.Text;
-import org.pathproof.model.View;
 import org.pathproof.policy.Reports;
 import org.pathproof.policy.RouteQuery;
 import org.pathproof.policy.RouterPolicy;
@@ -32,11 +39,19 @@ final class Endpoints {
   final Enforcement enforcement;
   final JournalEndpoints journal;
 
-  Endpoints(Agent agent, Path tokenFile) {
+  final Monitor monitor;
+  private final ScheduledExecutorService thread;
+
+  /** {@code thread} renders the answers, which spares the policy that work. */
+  Endpoints(Agent agent, Path tokenFile, ScheduledExecutorService thread) {
+    this.thread = thread;
     this.agent = agent;
     this.enforcement = new Enforcement(agent);
     this.journal = agent.own(new JournalEndpoints(agent.records()));
     this.status = new StatusReport(agent, tokenFile);
+    Query all = new Query(Map.of());
+    this.monitor =
+        new Monitor(agent, () -> status(all).thenCombine(peers(all), Reading::new), thread);
   }
 
   /** Runs a task for each router on that router's thread, and gathers the results in order. */
@@ -54,8 +69,48 @@ final class Endpoints {
     return array;
   }
 
-  boolean isReady() {
-    return agent.isReady();
+  /** The API is the last listener to start. */
+  Reply ready(Query query) {
+    boolean ready = agent.isReady();
+    return Reply.json(ready ? 200 : 503, Json.object().put("ready", ready));
+  }
+
+  CompletableFuture<Reply> health(Query query) {
+    query.allow();
+    return monitor
+        .health()
+        .thenApply(
+            health ->
+                Reply.json(
+                    health == Monitor.Health.STALLED ? 503 : 200,
+                    Json.object().put("status", Values.label(health))));
+  }
+
+  CompletableFuture<Reply> metrics(Query query) {
+    query.allow();
+    return monitor
+        .metrics()
+        .thenApply(text -> new Reply(200, "text/plain; version=0.0.4; charset=utf-8", text));
+  }
+
+  static Reply openApi(Query query) {
+    query.allow();
+    try (InputStream in = requireNonNull(Endpoints.class.getResourceAsStream("openapi.yaml"))) {
+      return new Reply(200, "application/yaml", new String(in.readAllBytes(), UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  CompletableFuture<JsonNode> trends(Query query) {
+    return CompletableFuture.completedFuture(
+        monitor.trends(
+            query.allow("range").or("range", Duration.ofHours(1), Values.duration("1m", "1d"))));
+  }
+
+  CompletableFuture<JsonNode> peerTrends(Query query) {
+    query.allow();
+    return CompletableFuture.completedFuture(monitor.neighborTrends());
   }
 
   CompletableFuture<JsonNode> status(Query query) {
@@ -64,44 +119,31 @@ final class Endpoints {
             agent.routers(),
             (router, policy) ->
                 new StatusReport.OfRouter(policy.reports().summary(), router.attestation()))
-        .thenApply(status::render);
+        .thenApplyAsync(status::render, thread);
   }
 
   CompletableFuture<JsonNode> peers(Query query) {
-    return gather(
-            query.allow("router").routers(agent),
-            (router, policy) ->
-                policy.reports().sessions().stream()
-                    .map(session -> Json.session(router.config().name(), session))
-                    .toList())
-        .thenApply(Endpoints::flatten);
+    List<Router> routers = query.allow("router").routers(agent);
+    return gather(routers, (router, policy) -> policy.reports().sessions())
+        .thenApplyAsync(
+            sessions -> {
+              ArrayNode json = Json.MAPPER.createArrayNode();
+              for (int i = 0; i < routers.size(); i++) {
+                String name = routers.get(i).config().name();
+                sessions.get(i).forEach(session -> json.add(Json.session(name, session)));
+              }
+              return json;
+            },
+            thread);
   }
 
   RouteListing routes(Query query) {
-    query.allow("state", "prefix", "within", "router", "peer", "view");
-    Prefix exact = query.optional("prefix", Prefix::parse);
-    Prefix within = query.optional("within", Prefix::parse);
-    if (exact != null && within != null) {
-      throw new ApiException(400, "give either prefix or within, not both");
-    }
-    return new RouteListing(
-        query.routers(agent),
-        new RouteQuery(
-            exact != null ? exact : within,
-            exact != null,
-            query.optional("state", Values.choice(State.class)),
-            query.optional("peer", IpAddress::parse),
-            query.optional("view", Endpoints::views)));
+    RouteQuery filter = RouteFilters.read(query);
+    return new RouteListing(query.routers(agent), filter);
   }
 
-  private static Set<View> views(String text) {
-    try {
-      return text.equalsIgnoreCase("all")
-          ? EnumSet.allOf(View.class)
-          : Set.of(Values.choice(View.class).apply(text));
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(e.getMessage() + ", all", e);
-    }
+  CompletableFuture<JsonNode> search(Query query) {
+    return new RouteSearch(agent, query, thread).run();
   }
 
   CompletableFuture<JsonNode> explain(Query query) {

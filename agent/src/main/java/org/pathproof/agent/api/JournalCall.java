@@ -133,7 +133,7 @@ public enum JournalCall {
     return query.or("limit", USUAL_ITEMS, Values.integer(1, MOST_ITEMS));
   }
 
-  private static Prefix prefixOrAddress(String text) {
+  static Prefix prefixOrAddress(String text) {
     if (text.contains("/")) {
       return Prefix.parse(text);
     }

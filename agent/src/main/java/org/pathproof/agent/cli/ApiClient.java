@@ -17,6 +17,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.api.ApiToken;
 import org.pathproof.agent.config.ConfigException;
@@ -42,8 +44,15 @@ final class ApiClient {
   @Option(
       names = "--token-file",
       paramLabel = "FILE",
-      description = "The agent's api.token. Needed unless its API listens on loopback.")
+      description =
+          "The agent's api.token or api-read.token. Needed unless its API listens on loopback.")
   @Nullable Path tokenFile;
+
+  @Option(
+      names = "--ca-file",
+      paramLabel = "FILE",
+      description = "PEM certificates that an https API must chain to (default: the system's).")
+  @Nullable Path caFile;
 
   private final List<String> parameters = new ArrayList<>();
 
@@ -114,6 +123,12 @@ final class ApiClient {
     HttpURLConnection connection =
         (HttpURLConnection)
             URI.create(base() + "/api/v1/" + route).toURL().openConnection(Proxy.NO_PROXY);
+    if (caFile != null) {
+      if (!(connection instanceof HttpsURLConnection secure)) {
+        throw new ConfigException("--ca-file is for TLS; write --api with https://");
+      }
+      secure.setSSLSocketFactory(ApiTrust.only(caFile));
+    }
     connection.setRequestMethod(method);
     connection.setInstanceFollowRedirects(false);
     connection.setConnectTimeout(CONNECT_MILLIS);
@@ -124,6 +139,8 @@ final class ApiClient {
     int status;
     try {
       status = connection.getResponseCode();
+    } catch (SSLException e) {
+      throw new IOException("no TLS connection to " + api + ": " + ApiTrust.explain(e), e);
     } catch (IOException e) {
       throw new IOException(
           "no agent answers at "

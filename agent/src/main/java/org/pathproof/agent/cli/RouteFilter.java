@@ -28,6 +28,18 @@ final class RouteFilter {
       description = "Only this prefix and its more-specifics.")
   @Nullable Prefix within;
 
+  @Option(
+      names = "--covering",
+      paramLabel = "ADDRESS",
+      description = "Only the prefixes that contain this address or prefix.")
+  @Nullable String covering;
+
+  @Option(names = "--as", paramLabel = "ASN", description = "Only paths that have this AS.")
+  @Nullable String as;
+
+  @Option(names = "--origin", paramLabel = "ASN", description = "Only paths from this origin AS.")
+  @Nullable String origin;
+
   @Option(names = "--router", paramLabel = "NAME", description = "Only this router.")
   @Nullable String router;
 
@@ -44,6 +56,9 @@ final class RouteFilter {
     api.with("state", state)
         .with("prefix", prefix)
         .with("within", within)
+        .with("covering", covering)
+        .with("as", as)
+        .with("origin", origin)
         .with("router", router)
         .with("peer", peer)
         .with("view", view);

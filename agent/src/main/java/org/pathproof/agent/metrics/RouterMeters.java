@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import org.pathproof.agent.runtime.AgentClock;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.State;
 
@@ -32,7 +33,7 @@ public final class RouterMeters {
 
   public void probed(ProbeResult result) {
     if (result.outcome() != ProbeResult.Outcome.LOCAL_ERROR) {
-      lastProbeAt = System.currentTimeMillis();
+      lastProbeAt = AgentClock.now();
     }
     requireNonNull(probes.get(result.outcome())).incrementAndGet();
     if (result.roundTrip() != null) {
@@ -54,9 +55,5 @@ public final class RouterMeters {
     return update
         .get()
         .thenRun(() -> delivery.observe(Duration.ofNanos(System.nanoTime() - start)));
-  }
-
-  public void policyAnswered(Duration after) {
-    policyAnswer.observe(after);
   }
 }

@@ -33,12 +33,13 @@ final class RpkiMerger {
   private final @Nullable TreeSource trees;
   private int chosen = -1;
   private @Nullable Slurm slurm;
+  private @Nullable Instant slurmReadAt;
   private @Nullable Validation mergedTree;
   private Set<Rpv> rpvs = Set.of();
   private @Nullable RpkiData merged;
   private @Nullable RpkiData view;
   private volatile RpkiStatus status =
-      new RpkiStatus(false, 0, 0, 0, 0, null, List.of(), List.of());
+      new RpkiStatus(false, 0, 0, 0, 0, null, null, List.of(), List.of());
 
   RpkiMerger(
       List<VrpSource> sources,
@@ -127,7 +128,10 @@ final class RpkiMerger {
   private boolean readSlurm(List<String> problems) {
     try {
       Slurm fresh = slurmFile == null ? null : slurmFile.readIfChanged();
-      slurm = fresh != null ? fresh : slurm;
+      if (fresh != null) {
+        slurm = fresh;
+        slurmReadAt = Instant.now();
+      }
       return fresh != null;
     } catch (IOException e) {
       problems.add(
@@ -194,6 +198,7 @@ final class RpkiMerger {
             data.routerKeys().size(),
             rpvs.size(),
             trees == null ? null : trees.validatedAt(),
+            slurmReadAt,
             states,
             problems);
   }

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param ready all have been applied once; until then no origin feed is served
  * @param validatedAt when the trust anchors were last validated; null before that, or if there are
  *     none
+ * @param slurmReadAt when the SLURM file in use was read; null if there is none
  */
 public record RpkiStatus(
     boolean ready,
@@ -18,6 +19,7 @@ public record RpkiStatus(
     int routerKeys,
     int rpvs,
     @Nullable Instant validatedAt,
+    @Nullable Instant slurmReadAt,
     List<Source> sources,
     List<String> problems) {
   /** {@code builtAt} is null before its first data. */

@@ -49,4 +49,22 @@ class AccessTest {
     assertThatThrownBy(() -> ApiToken.in(folder))
         .hasMessageContaining("does not hold a pathproof token");
   }
+
+  @Test
+  void theTokenForReadingIsPrivateAndFollowsTheOther() throws IOException {
+    ApiToken first = ApiToken.in(folder).forReading();
+    first.store();
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(first.file())))
+        .isEqualTo("rw-------");
+    Files.setPosixFilePermissions(first.file(), PosixFilePermissions.fromString("rw-r-----"));
+    ApiToken.in(folder).forReading().store();
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(first.file())))
+        .as("what the operator has granted stays")
+        .isEqualTo("rw-r-----");
+    Files.delete(folder.resolve(ApiToken.FILE_NAME));
+    ApiToken.in(folder).forReading().store();
+    assertThat(ApiToken.read(first.file()).header())
+        .startsWith("Bearer ppr1_")
+        .isNotEqualTo(first.header());
+  }
 }

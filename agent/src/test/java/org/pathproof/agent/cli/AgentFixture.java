@@ -1,5 +1,6 @@
 package org.pathproof.agent.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -12,14 +13,18 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.awaitility.core.ConditionFactory;
 import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
+import org.pathproof.agent.api.ApiLimits;
 import org.pathproof.agent.api.ApiServer;
 import org.pathproof.agent.api.ApiToken;
+import org.pathproof.agent.api.OpenApi;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.ConfigLoader;
 import org.pathproof.agent.config.Values;
@@ -29,6 +34,7 @@ import org.pathproof.testkit.Octets;
 
 /** An agent in this process, on loopback and with probing off, for the routers edge and core. */
 abstract class AgentFixture {
+  private static final OpenApi OPEN_API = OpenApi.served();
   static final String EDGE = "127.0.0.1";
   static final String CORE = "127.0.0.2";
   static final Duration PATIENCE = Duration.ofSeconds(60);
@@ -41,6 +47,8 @@ abstract class AgentFixture {
   @TempDir Path folder;
   Agent agent;
   ApiToken token;
+  ApiLimits limits = ApiLimits.USUAL;
+  String apiSettings = "";
 
   Path configure(String bmpSettings) throws IOException {
     return Files.writeString(
@@ -48,14 +56,14 @@ abstract class AgentFixture {
         """
         state-dir: state
         bmp: {listen: "%s", %s}
-        api: {listen: "%s"}
+        api: {listen: "%s", %s}
         probe: {enabled: false}
         targets: [{prefix: 198.51.100.0/24, address: 198.51.100.1}]
         routers:
           - {name: edge, kind: frr, asn: 65004, address: %s, rtr: {listen: "%s"}}
           - {name: core, kind: other, asn: 65004, address: %s, rtr: off}
         """
-            .formatted(bmp, bmpSettings, api, EDGE, rtr, CORE));
+            .formatted(bmp, bmpSettings, api, apiSettings, EDGE, rtr, CORE));
   }
 
   void start() throws IOException {
@@ -66,7 +74,7 @@ abstract class AgentFixture {
     Config config = ConfigLoader.load(configure(bmpSettings));
     token = ApiToken.in(config.stateDir());
     agent = new Agent(config, false);
-    ApiServer.start(agent, token);
+    ApiServer.start(agent, token, limits);
   }
 
   @AfterEach
@@ -99,8 +107,33 @@ abstract class AgentFixture {
     return Outcome.of((Object[]) (line + " --api " + api).split(" ", -1));
   }
 
+  /** The whole answer to a GET, head and all. */
+  String get(String path) throws IOException {
+    byte[] request = ("GET " + path + " HTTP/1.0\r\n\r\n").getBytes(UTF_8);
+    try (Socket socket = connect(EDGE, api, request)) {
+      return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
+  }
+
+  static String body(String answer) {
+    return answer.substring(answer.indexOf("\r\n\r\n") + 4);
+  }
+
+  /** Keeps the first router's policy from doing anything, until the result is completed. */
+  CompletableFuture<Boolean> stallPolicy() {
+    CompletableFuture<Boolean> stalled = new CompletableFuture<>();
+    CompletableFuture<Boolean> release =
+        new CompletableFuture<Boolean>().orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+    var unused = agent.routers().get(0).call(policy -> stalled.complete(true) && release.join());
+    stalled.join();
+    return release;
+  }
+
   JsonNode status() throws IOException {
-    return cli("status --json").json();
+    JsonNode status = cli("status --json").json();
+    // So each part of the status is held to the file by whichever test turns that part on.
+    OPEN_API.assertAnswer("GET /api/v1/status", "200", "application/json", status.toString());
+    return status;
   }
 
   /** These fields of each item of a listing, joined by spaces. */

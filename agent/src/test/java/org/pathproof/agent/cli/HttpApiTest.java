@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.pathproof.agent.api.ApiToken;
 
 /** The API as any HTTP client sees it. */
 class HttpApiTest extends AgentFixture {
@@ -47,7 +48,7 @@ class HttpApiTest extends AgentFixture {
   @Test
   void eachMistakeHasItsStatusAndMessage() throws IOException {
     String bearer = "Authorization: " + token.header();
-    assertThat(call("GET /")).contains(" 404 ", "start at /api/v1/status");
+    assertThat(call("GET /api")).contains(" 404 ", "start at /api/v1/status");
     assertThat(call("GET /api/v1/routes?stat=valid")).contains(" 400 ", "unknown parameter 'stat'");
     assertThat(call("GET /api/v1/routes?view=pre&view=post")).contains(" 400 ", "more than once");
     assertThat(call("GET /api/v1/routes?view=%zz")).contains(" 400 ", "percent escape");
@@ -77,6 +78,36 @@ class HttpApiTest extends AgentFixture {
           .startsWith("HTTP/1.1 200");
       assertThat(call("GET /ready", "Host: " + host)).startsWith("HTTP/1.1 200");
     }
+    assertThat(call(status, "Host: localhost", "Origin: null", "Authorization: " + token.header()))
+        .contains(" 403 ", "other sites");
+    assertThat(call(status, "Host: localhost", "Host: site.example")).startsWith("HTTP/1.1 403");
+    assertThat(call(status, "Sec-Fetch-Site: cross-site", "Sec-Fetch-Dest: image"))
+        .startsWith("HTTP/1.1 403");
+    assertThat(call(status, "Sec-Fetch-Site: cross-site", "Sec-Fetch-Dest: document"))
+        .as("a link that the operator follows")
+        .startsWith("HTTP/1.1 200");
+  }
+
+  @Test
+  void theTokenForReadingChangesNothing() throws IOException {
+    String bearer =
+        "Authorization: " + ApiToken.read(folder.resolve("state/api-read.token")).header();
+    assertThat(call("GET /metrics", "Host: agent.example", bearer)).startsWith("HTTP/1.1 200");
+    assertThat(call("POST /api/v1/pause", bearer)).contains(" 403 ", "can only read");
+    assertThat(agent.isPaused()).isFalse();
+  }
+
+  @Test
+  void headGivesNoBody() throws IOException {
+    assertThat(call("HEAD /health")).startsWith("HTTP/1.1 200").endsWith("\r\n\r\n");
+  }
+
+  @Test
+  void tooLargeARequestIsToldTheLimit() throws IOException {
+    assertThat(call("GET /ready", "Cookie: " + "a".repeat(8_200)))
+        .contains(" 400 ", "headers of 8192");
+    assertThat(call("POST /api/v1/pause", "Content-Length: 1048577"))
+        .contains(" 413 ", "over 1048576 bytes");
   }
 
   @Test
