@@ -7,7 +7,8 @@ import java.util.function.BooleanSupplier;
 /** Waits for something to happen in the lab. */
 public final class Wait {
   private static final Duration PATIENCE = Duration.ofSeconds(45);
-  private static final Duration POLL = Duration.ofMillis(100);
+  private static final Duration FIRST_PAUSE = Duration.ofMillis(100);
+  private static final Duration LAST_PAUSE = Duration.ofMillis(500);
 
   private Wait() {}
 
@@ -17,12 +18,15 @@ public final class Wait {
 
   public static void until(String what, Duration patience, BooleanSupplier condition) {
     long deadline = System.nanoTime() + patience.toNanos();
+    long pause = FIRST_PAUSE.toNanos();
     while (!condition.getAsBoolean()) {
       if (System.nanoTime() - deadline > 0) {
         throw new LabException(
             "this did not happen within " + patience.toSeconds() + " s: " + what);
       }
-      LockSupport.parkNanos(POLL.toNanos());
+      LockSupport.parkNanos(pause);
+      // Each look starts programs, which take the processor from what is being waited for.
+      pause = Math.min(pause * 5 / 4, LAST_PAUSE.toNanos());
     }
   }
 }

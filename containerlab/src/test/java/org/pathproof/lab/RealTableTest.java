@@ -135,6 +135,7 @@ class RealTableTest implements PolicyOutput {
             CheckSettings.DEFAULTS,
             hour,
             hour,
+            Integer.MAX_VALUE,
             unguarded,
             null,
             Map.of(),

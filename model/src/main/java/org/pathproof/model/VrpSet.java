@@ -21,11 +21,15 @@ public final class VrpSet {
   /** Per record: the nearest earlier record that covers it, or -1. */
   private final int[] parents;
 
+  private long digest;
+
   private VrpSet(long[] words) {
     this.words = words;
     this.parents = new int[words.length / WORDS];
     for (int i = 0; i < parents.length; i++) {
-      parents[i] = nearestCovering(i - 1, prefix(i));
+      Vrp record = get(i);
+      parents[i] = nearestCovering(i - 1, record.prefix());
+      digest += record.digest();
     }
   }
 
@@ -63,6 +67,11 @@ public final class VrpSet {
 
   public int size() {
     return parents.length;
+  }
+
+  /** The sum of the records' digests. */
+  public long digest() {
+    return digest;
   }
 
   /** The record at this place in the natural order. */

@@ -8,13 +8,9 @@ import org.pathproof.policy.table.Route;
 
 /** Works out the way that a route's probe must leave. */
 final class Egresses {
-  private final PolicySettings policy;
+  private Egresses() {}
 
-  Egresses(PolicySettings policy) {
-    this.policy = policy;
-  }
-
-  Egress of(Route route) {
+  static Egress of(Route route, PolicySettings policy) {
     IpAddress nextHop = requireNonNull(route.attributes().nextHop());
     Egress relay = policy.relays().get(nextHop);
     if (relay != null && nextHop.family() == route.prefix().family()) {

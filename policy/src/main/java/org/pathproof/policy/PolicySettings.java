@@ -18,6 +18,7 @@ import org.pathproof.policy.verdict.VerdictSettings;
  * @param actsOnlyOnFlagged the router ignores "invalid" for a route without the community
  * @param retain how long routes are kept while the router is away
  * @param resyncQuiet how long after the last resent route the rest are swept
+ * @param mostRoutes in all views; beyond it nothing is enforced
  * @param steering null if the agent never chooses among paths
  * @param relays the egress for each next hop that is reached through the router, from another host
  */
@@ -30,6 +31,7 @@ public record PolicySettings(
     CheckSettings checks,
     Duration retain,
     Duration resyncQuiet,
+    int mostRoutes,
     VerdictSettings verdicts,
     @Nullable SteeringSettings steering,
     Map<Prefix, IpAddress> targets,

@@ -59,7 +59,9 @@ public final class Reports {
       @Nullable String alarm,
       ModelSummary model,
       int alerts,
-      boolean overAlertLimit) {}
+      boolean overAlertLimit,
+      long refusedRoutes,
+      @Nullable String feedWaitsFor) {}
 
   /** One session. {@code downReason} is null while it is up. */
   public record Session(
@@ -74,17 +76,18 @@ public final class Reports {
   private final Rib rib;
   private final Verdicts verdicts;
   private final Feed feed;
-  private final @Nullable Steering steering;
+  private final Steering steering;
   private final Watch watch;
   private final RoutingModel model;
   private final long localAs;
+  private @Nullable String feedWaitsFor;
   private RouteEvent.@Nullable Identity identity;
 
   Reports(
       Rib rib,
       Verdicts verdicts,
       Feed feed,
-      @Nullable Steering steering,
+      Steering steering,
       Watch watch,
       RoutingModel model,
       long localAs) {
@@ -95,6 +98,10 @@ public final class Reports {
     this.feed = feed;
     this.steering = steering;
     this.localAs = localAs;
+  }
+
+  void feedWaitsFor(@Nullable String what) {
+    feedWaitsFor = what;
   }
 
   void identified(RouteEvent.Identity router) {
@@ -116,7 +123,7 @@ public final class Reports {
     List<Explanation> paths = new ArrayList<>();
     List<Route> routes = rib.table().at(prefix);
     List<Route> received = new Received(routes, localAs).paths();
-    Choice choice = steering == null ? null : steering.choice(prefix);
+    Choice choice = steering.choice(prefix);
     for (Route route : routes) {
       if (route.view() == route.neighbor().checkedView()) {
         boolean steered = choice != null && choice.isFor(route);
@@ -184,13 +191,15 @@ public final class Reports {
         counts(routes, verdicts::count),
         live.stream().filter(Neighbor::sendsOnlyWithdrawals).map(Neighbor::peer).toList(),
         rib.ignoredReports(),
-        steering == null ? 0 : steering.steered(),
-        steering == null ? 0 : steering.overLimit(),
+        steering.steered(),
+        steering.overLimit(),
         verdicts.pins().size(),
         verdicts.alarm(),
         model.summary(),
         watch.standing(),
-        watch.isOverLimit());
+        watch.isOverLimit(),
+        rib.refusedRoutes(),
+        feedWaitsFor);
   }
 
   /** The addresses of the neighbours in the default VRF that have routes. */

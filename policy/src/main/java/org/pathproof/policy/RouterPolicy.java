@@ -1,8 +1,8 @@
 package org.pathproof.policy;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Objects;
@@ -18,6 +18,7 @@ import org.pathproof.model.ProbeTarget;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.RpkiData;
 import org.pathproof.model.Rpv;
+import org.pathproof.model.VrpDelta;
 import org.pathproof.policy.alert.Alert;
 import org.pathproof.policy.alert.AlertKind;
 import org.pathproof.policy.alert.Anomaly;
@@ -31,9 +32,12 @@ import org.pathproof.policy.feed.PathFeed;
 import org.pathproof.policy.feed.VrpChange;
 import org.pathproof.policy.history.Chronicle;
 import org.pathproof.policy.learning.Knowledge;
+import org.pathproof.policy.restart.Memo;
+import org.pathproof.policy.restart.Memos;
+import org.pathproof.policy.restart.Recall;
+import org.pathproof.policy.restart.WarmUp;
 import org.pathproof.policy.steer.Choice;
 import org.pathproof.policy.steer.Steering;
-import org.pathproof.policy.steer.SteeringSettings;
 import org.pathproof.policy.table.Received;
 import org.pathproof.policy.table.Rib;
 import org.pathproof.policy.table.Route;
@@ -51,7 +55,6 @@ public final class RouterPolicy {
   /** A ROA can clear an alert, so alerts wait for the RPKI, but not for ever. */
   private static final long RPKI_PATIENCE_MILLIS = Duration.ofMinutes(5).toMillis();
 
-  private final PolicySettings settings;
   private final Knowledge knowledge;
   private final Watch watch;
   private final Chronicle chronicle;
@@ -62,11 +65,20 @@ public final class RouterPolicy {
   private final RouteChecks checks;
   private final Verdicts verdicts;
   private final Feed feed;
-  private final @Nullable Steering steering;
+  private final Steering steering;
+  private final Recall recall = new Recall();
+  private final Memos memos;
   private final Reports reports;
   private final NavigableSet<Prefix> changedRoutes = new TreeSet<>();
+  private final List<Prefix> touched = new ArrayList<>();
+  private PolicySettings settings;
   private Witness witness = Witness.NONE;
+  private @Nullable WarmUp warmUp;
   private boolean paused;
+
+  /** Paused, or blind to some routes, which records of ours could then harm. */
+  private boolean standsDown;
+
   private boolean knowsRpki;
 
   /** The time of the latest input. */
@@ -80,7 +92,7 @@ public final class RouterPolicy {
       PolicySettings settings, Knowledge knowledge, RandomGenerator random, PolicyOutput output) {
     this.settings = settings;
     this.output = output;
-    rib = new Rib(settings.retain(), settings.resyncQuiet(), tableChanges);
+    rib = new Rib(settings.retain(), settings.resyncQuiet(), settings.mostRoutes(), tableChanges);
     requests = new Requests(settings.localAs(), settings.targets());
     this.knowledge = knowledge;
     watch =
@@ -92,26 +104,28 @@ public final class RouterPolicy {
             settings.neighbors(),
             route -> witness.attestation(route),
             new AlertChanges());
-    checks = new RouteChecks(settings, watch::alerts, route -> witness.attestation(route));
+    checks =
+        new RouteChecks(
+            settings, watch::alerts, route -> witness.attestation(route), recall::objection);
     verdicts =
         new Verdicts(
             settings.verdicts(),
             requests,
             checks,
             settings.holdsPending() ? knowledge.verified() : null,
-            new Egresses(settings)::of,
+            recall::conclusion,
+            route -> Egresses.of(route, this.settings),
             random,
             output,
             this::verdictsChanged);
     feed =
         settings.software() == PolicySettings.Software.BIRD
-            ? new PathFeed(settings, rib.table(), verdicts)
-            : new OriginChannel(settings, rib.table(), verdicts);
-    SteeringSettings steer = settings.steering();
+            ? new PathFeed(settings, rib.table(), verdicts, touched::add)
+            : new OriginChannel(settings, rib.table(), verdicts, touched::add);
     steering =
-        steer == null
-            ? null
-            : new Steering(settings, steer, rib.table(), verdicts, checks, this::choiceChanged);
+        new Steering(
+            settings, rib.table(), verdicts, checks, recall::wasFastest, this::choiceChanged);
+    memos = new Memos(rib.table(), verdicts, steering, prefix -> feed.watches(prefix, null));
     reports =
         new Reports(rib, verdicts, feed, steering, watch, knowledge.model(), settings.localAs());
     chronicle =
@@ -119,6 +133,38 @@ public final class RouterPolicy {
             reports::explain,
             prefix -> verdicts.isChecked(prefix) || watch.isAlerted(prefix),
             output::record);
+  }
+
+  /**
+   * For a router that may have a feed already, which must be replaced by a whole one only. Call it
+   * before all else.
+   *
+   * @param stored the memos of the last run; null if there are none to go by
+   * @param atOnce serve them without waiting for the router's table and for probes
+   */
+  public void resume(@Nullable Collection<Memo> stored, boolean atOnce, long now) {
+    clock = now;
+    if (stored != null) {
+      recall.restore(stored, rib, now);
+    }
+    boolean needsTable = stored == null || !atOnce;
+    warmUp = new WarmUp(rib, verdicts, needsTable, needsTable || recall.needsRpki(), now);
+  }
+
+  /** Takes other settings for the same router: its AS and software must stay. */
+  public void reconfigure(PolicySettings changed, long now) {
+    clock = now;
+    settings = changed;
+    rib.reconfigure(changed.retain(), changed.resyncQuiet(), changed.mostRoutes());
+    requests.setTargets(changed.targets());
+    watch.reconfigure(changed.checks(), changed.neighbors());
+    checks.reconfigure(changed);
+    verdicts.reconfigure(
+        changed.verdicts(), changed.holdsPending() ? knowledge.verified() : null, now);
+    feed.reconfigure(changed);
+    steering.reconfigure(changed);
+    changedRoutes.addAll(verdicts.checkedPrefixes());
+    rib.revisitAll();
   }
 
   public void apply(RouteEvent event, long now) {
@@ -159,6 +205,11 @@ public final class RouterPolicy {
     }
   }
 
+  /** See {@link Feed#repeatObjections}. */
+  public void repeatObjections() {
+    feed.repeatObjections();
+  }
+
   public void setWitness(Witness outside) {
     witness = outside;
   }
@@ -190,8 +241,15 @@ public final class RouterPolicy {
   /** While paused, the router is left to plain BGP. Probing goes on. */
   public void setPaused(boolean nowPaused) {
     paused = nowPaused;
-    feed.setPaused(nowPaused);
-    verdicts.checkedPrefixes().forEach(this::verdictsChanged);
+    reviewEnforcement();
+  }
+
+  private void reviewEnforcement() {
+    if (standsDown != (paused || rib.refusedRoutes() > 0)) {
+      standsDown = !standsDown;
+      feed.setPaused(standsDown);
+      verdicts.checkedPrefixes().forEach(this::verdictsChanged);
+    }
   }
 
   /** Acts on all inputs so far and on the timers. Returns when to call again at the latest. */
@@ -199,16 +257,50 @@ public final class RouterPolicy {
     clock = now;
     long tableDue = rib.advance(now);
     long watchDue = Math.min(witness.advance(now), watch(now));
+    reviewEnforcement();
+    if (!recall.isEmpty() && knowsRpki && rib.isSettled() && watchDue > now) {
+      changedRoutes.addAll(recall.forget());
+    }
     reconcile(now);
     long verdictsDue = verdicts.advance(now);
-    if (steering != null && knowsRpki) {
-      steering.advance(paused, now);
+    if (knowsRpki) {
+      steering.advance(standsDown, now);
     }
+    long feedDue = publish(now);
+    return Math.min(
+        Math.min(Math.min(tableDue, watchDue), feedDue),
+        Math.min(verdictsDue, chronicle.advance(now)));
+  }
+
+  private long publish(long now) {
     FeedUpdate update = feed.takeUpdate(now);
+    touched.forEach(memos::changed);
+    touched.clear();
+    if (warmUp != null) {
+      // An origin feed without the real VRPs would let RPKI-invalid routes pass.
+      if (!warmUp.isOver(knowsRpki, standsDown, now)
+          || (!knowsRpki && settings.software() != PolicySettings.Software.BIRD)) {
+        reports.feedWaitsFor(warmUp.waitsFor());
+        return warmUp.nextLookAt() > now ? warmUp.nextLookAt() : Long.MAX_VALUE;
+      }
+      warmUp = null;
+      reports.feedWaitsFor(null);
+      update = new FeedUpdate(new VrpDelta(List.of(), List.of()), feed.all(), Set.of());
+    }
     if (update != null) {
       output.publish(update);
     }
-    return Math.min(Math.min(tableDue, watchDue), Math.min(verdictsDue, chronicle.advance(now)));
+    return Long.MAX_VALUE;
+  }
+
+  /** False while a feed that was resumed is not whole yet. */
+  public boolean servesFeed() {
+    return warmUp == null;
+  }
+
+  /** What is to be stored for the next run. Only the policy's thread may use it. */
+  public Memos memos() {
+    return memos;
   }
 
   private long watch(long now) {
@@ -270,16 +362,15 @@ public final class RouterPolicy {
   private void verdictsChanged(Prefix prefix) {
     feed.verdictsChanged(prefix);
     chronicle.changed(prefix, clock);
-    if (steering != null) {
-      steering.changed(prefix);
-    }
+    steering.changed(prefix);
   }
 
   private void choiceChanged(Prefix prefix, @Nullable Choice before, @Nullable Choice after) {
     feed.choiceChanged(prefix, after);
+    touched.add(prefix);
     chronicle.changed(prefix, clock);
     PathAttributes route = after == null ? null : after.announced();
-    if (requireNonNull(settings.steering()).overBgp()
+    if (settings.software() != PolicySettings.Software.BIRD
         && !Objects.equals(route, before == null ? null : before.announced())) {
       output.steer(prefix, route, after == null ? "there is no cause any more" : after.reason());
     }

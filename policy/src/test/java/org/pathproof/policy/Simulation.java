@@ -69,6 +69,8 @@ final class Simulation implements PolicyOutput {
   final List<ProbeTarget> probes = new ArrayList<>();
   final List<PathReport> changes = new ArrayList<>();
   final RouterPolicy policy;
+  private final Setup setup = new Setup();
+  int feedUpdates;
   Function<ProbeTarget, ProbeResult> network = target -> REPLY;
   String alarm;
   final Set<Alert> alerts = new LinkedHashSet<>();
@@ -93,6 +95,12 @@ final class Simulation implements PolicyOutput {
     SteeringSettings steering;
     Map<IpAddress, Egress> relays = new HashMap<>();
     long seed = 1;
+    Duration recheck = RECHECK;
+    int mostRoutes = Integer.MAX_VALUE;
+
+    /** Set for a restart, which then neither reads the RPKI nor connects by itself. */
+    Consumer<RouterPolicy> resume;
+
     Map<Prefix, IpAddress> targets = new HashMap<>();
     Map<IpAddress, NeighborSettings> neighbors = new HashMap<>();
     List<Vrp> real = new ArrayList<>();
@@ -116,39 +124,54 @@ final class Simulation implements PolicyOutput {
   }
 
   Simulation(Consumer<Setup> customize) {
-    Setup setup = new Setup();
+
     customize.accept(setup);
 
     Knowledge knowledge = Knowledge.empty(setup.learning, Duration.ofDays(1));
     if (setup.stored != null) {
       assertDoesNotThrow(() -> knowledge.decode(setup.stored));
     }
-    VerdictSettings verdicts =
-        new VerdictSettings(
-            RECHECK, new DampingSettings(3, Duration.ofMinutes(15), Duration.ofSeconds(30)), 36);
-    policy =
-        new RouterPolicy(
-            new PolicySettings(
-                LOCAL_AS,
-                setup.software,
-                setup.hold,
-                true,
-                setup.software == PolicySettings.Software.FRR
-                    && setup.targets.isEmpty()
-                    && !setup.checks.enforcesAny(),
-                setup.checks.with(AlertKind.ASPA, setup.aspa),
-                Duration.ofMinutes(5),
-                Duration.ofSeconds(10),
-                verdicts,
-                setup.steering,
-                setup.targets,
-                setup.neighbors,
-                setup.relays),
-            knowledge,
-            new Random(setup.seed),
-            this);
+    policy = new RouterPolicy(settings(), knowledge, new Random(setup.seed), this);
+    if (setup.resume != null) {
+      setup.resume.accept(policy);
+    } else {
+      connect();
+    }
+  }
+
+  void connect() {
     setRpki(setup.real, List.of(), Set.of());
     send(new RouteEvent.Connected());
+  }
+
+  void reconfigure(Consumer<Setup> change) {
+    change.accept(setup);
+    policy.reconfigure(settings(), now);
+  }
+
+  private PolicySettings settings() {
+    VerdictSettings verdicts =
+        new VerdictSettings(
+            setup.recheck,
+            new DampingSettings(3, Duration.ofMinutes(15), Duration.ofSeconds(30)),
+            36);
+    return new PolicySettings(
+        LOCAL_AS,
+        setup.software,
+        setup.hold,
+        true,
+        setup.software == PolicySettings.Software.FRR
+            && setup.targets.isEmpty()
+            && !setup.checks.enforcesAny(),
+        setup.checks.with(AlertKind.ASPA, setup.aspa),
+        Duration.ofMinutes(5),
+        Duration.ofSeconds(10),
+        setup.mostRoutes,
+        verdicts,
+        setup.steering,
+        Map.copyOf(setup.targets),
+        Map.copyOf(setup.neighbors),
+        setup.relays);
   }
 
   void setRpki(Collection<Vrp> vrps, List<Aspa> aspas, Set<Rpv> rpvs) {
@@ -299,6 +322,7 @@ final class Simulation implements PolicyOutput {
 
   @Override
   public void publish(FeedUpdate update) {
+    feedUpdates++;
     refreshed.addAll(update.affected());
     if (update.replacement() != null) {
       feed.clear();

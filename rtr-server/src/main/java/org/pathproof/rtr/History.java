@@ -26,16 +26,32 @@ final class History {
   private final int maxRecords;
   private final Deque<Change> newestFirst = new ArrayDeque<>();
   private long records;
+  private final Serial first;
   private Serial serial;
+  private long sameAsFirst;
 
   History(Serial first, int maxSerials, int maxRecords) {
+    this.first = first;
     this.serial = first;
+    sameAsFirst = first.wire();
     this.maxSerials = maxSerials;
     this.maxRecords = maxRecords;
   }
 
   Serial serial() {
     return serial;
+  }
+
+  /** An earlier run had the first serial's records under this serial. */
+  void alias(long wireSerial) {
+    sameAsFirst = wireSerial;
+  }
+
+  private long behind(long wireSerial) {
+    return serial.since(
+        wireSerial == sameAsFirst && serial.count() - first.count() <= newestFirst.size()
+            ? first.wire()
+            : wireSerial);
   }
 
   void add(VrpDelta delta) {
@@ -61,7 +77,7 @@ final class History {
    * covering record without the more-specifics that shield the routes under it.
    */
   @Nullable VrpDelta since(long wireSerial) {
-    long behind = serial.since(wireSerial);
+    long behind = behind(wireSerial);
     if (behind > newestFirst.size()) {
       return null;
     }
@@ -82,7 +98,7 @@ final class History {
   Others othersAt(long wireSerial, Others current) {
     Others then = current;
     Iterator<Change> changes = newestFirst.iterator();
-    for (long i = serial.since(wireSerial); i > 0; i--) {
+    for (long i = behind(wireSerial); i > 0; i--) {
       Others replaced = changes.next().replaced();
       if (replaced != null) {
         then = replaced;

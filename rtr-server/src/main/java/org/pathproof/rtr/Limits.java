@@ -28,6 +28,9 @@ final class Limits {
    */
   static final Duration STALL = Duration.ofMinutes(2);
 
+  /** FRR looks every 3 s whether it has the feed, and until then matches no state at all. */
+  static final Duration SETTLING = Duration.ofSeconds(4);
+
   static final int KEEPALIVE_IDLE_SECONDS = 30;
   static final int KEEPALIVE_INTERVAL_SECONDS = 10;
   static final int KEEPALIVE_PROBES = 3;

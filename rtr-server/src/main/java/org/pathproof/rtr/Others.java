@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.pathproof.model.Aspa;
+import org.pathproof.model.Digest;
 import org.pathproof.model.RouterKey;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -46,6 +47,19 @@ record Others(Map<Long, Aspa> aspas, Set<RouterKey> keys) {
 
   int size() {
     return aspas.size() + keys.size();
+  }
+
+  long digest() {
+    long sum = 0;
+    for (Aspa aspa : aspas.values()) {
+      sum += aspa.providers().stream().reduce(Digest.of(2, aspa.customer()), Digest::of);
+    }
+    for (RouterKey key : keys) {
+      sum +=
+          Digest.of(
+              Digest.of(Digest.of(3, key.asn()), key.ski().hashCode()), key.publicKey().hashCode());
+    }
+    return sum;
   }
 
   List<RouterKey> keysNotIn(Others other) {

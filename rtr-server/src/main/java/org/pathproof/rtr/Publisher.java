@@ -34,6 +34,10 @@ final class Publisher {
   private boolean ready;
   private boolean betweenSteps;
   private @Nullable String lastError;
+  private long othersDigest;
+  private final @Nullable RtrPosition earlier;
+  private volatile @Nullable RtrPosition position;
+  private volatile RtrCache.SyncListener listener = resumed -> {};
   private volatile RtrStatus status;
 
   Publisher(
@@ -42,7 +46,9 @@ final class Publisher {
       RtrSettings settings,
       Serial first,
       int sessionSeed,
+      @Nullable RtrPosition earlier,
       Duration stall) {
+    this.earlier = earlier;
     this.name = Text.printable(name);
     this.loop = loop;
     this.settings = settings;
@@ -54,6 +60,18 @@ final class Publisher {
 
   RtrStatus status() {
     return status;
+  }
+
+  @Nullable RtrPosition position() {
+    return position;
+  }
+
+  void setListener(RtrCache.SyncListener replacement) {
+    listener = replacement;
+  }
+
+  void settled(boolean resumed) {
+    listener.settled(resumed);
   }
 
   RtrSettings settings() {
@@ -101,6 +119,7 @@ final class Publisher {
       history.replaced(others);
     }
     others = target;
+    othersDigest = target.digest();
     notifySessions();
     changed();
   }
@@ -114,6 +133,9 @@ final class Publisher {
       }
     }
     records = new RecordSet(target);
+    if (!ready && earlier != null && earlier.digest() == records.digest() + othersDigest) {
+      history.alias(earlier.serial());
+    }
     ready = true;
     notifySessions();
     changed();
@@ -198,6 +220,7 @@ final class Publisher {
     status =
         new RtrStatus(ready, serial().wire(), records.size(), pending.size(), clients, lastError);
     if (ready) {
+      position = new RtrPosition(sessionId(0), serial().wire(), records.digest() + othersDigest);
       receipts.advance(serial(), sentToAll);
     }
   }

@@ -18,9 +18,15 @@ final class RecordSet {
   private final Set<Vrp> added = new HashSet<>();
   private final Set<Vrp> removed = new HashSet<>();
   private @Nullable Snapshot snapshot;
+  private long digest;
 
   RecordSet(VrpSet base) {
     this.base = base;
+    digest = base.digest();
+  }
+
+  long digest() {
+    return digest;
   }
 
   int size() {
@@ -34,11 +40,13 @@ final class RecordSet {
   /** The delta must announce only absent records, and withdraw only present ones. */
   void apply(VrpDelta delta) {
     for (Vrp vrp : delta.announced()) {
+      digest += vrp.digest();
       if (!removed.remove(vrp)) {
         added.add(vrp);
       }
     }
     for (Vrp vrp : delta.withdrawn()) {
+      digest -= vrp.digest();
       if (!added.remove(vrp)) {
         removed.add(vrp);
       }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Aspa;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.RouterKey;
@@ -18,6 +19,18 @@ import org.pathproof.model.VrpSet;
 public final class RtrCache {
   private static final SecureRandom RANDOM = new SecureRandom();
 
+  private static final int LEAST_LEAP = 1 << 24;
+
+  /**
+   * Hears, on the event loop, of each connection that has been in sync long enough to be in use.
+   */
+  public interface SyncListener {
+    /**
+     * {@code resumed}: the router came with records of this cache, or of the run that it continues.
+     */
+    void settled(boolean resumed);
+  }
+
   private final EventLoop loop;
   private final Publisher publisher;
 
@@ -27,15 +40,54 @@ public final class RtrCache {
    * @param loop an epoll event loop, which will also run this router's connections
    */
   public RtrCache(String name, EventLoop loop, RtrSettings settings) {
-    // Session ids have only 16 bits. Where one comes up again after a restart, a random first
-    // serial keeps the router's old serial out of the new history.
-    this(name, loop, settings, RANDOM.nextInt(1 << 30), Limits.STALL);
+    this(name, loop, settings, null);
+  }
+
+  /** Keeps the session of an earlier run, if there was one. */
+  public RtrCache(
+      String name, EventLoop loop, RtrSettings settings, @Nullable RtrPosition earlier) {
+    // The earlier run may have gone on past its stored serial, and a 16-bit session id can come up
+    // again.
+    // A far, random first serial keeps the router's old serial out of the new history.
+    this(
+        name,
+        loop,
+        settings,
+        (earlier == null ? 0 : earlier.serial() + LEAST_LEAP) + RANDOM.nextInt(1 << 30),
+        earlier,
+        Limits.STALL);
   }
 
   RtrCache(String name, EventLoop loop, RtrSettings settings, long firstSerial, Duration stall) {
+    this(name, loop, settings, firstSerial, null, stall);
+  }
+
+  private RtrCache(
+      String name,
+      EventLoop loop,
+      RtrSettings settings,
+      long firstSerial,
+      @Nullable RtrPosition earlier,
+      Duration stall) {
     this.loop = loop;
     this.publisher =
-        new Publisher(name, loop, settings, new Serial(firstSerial), RANDOM.nextInt(), stall);
+        new Publisher(
+            name,
+            loop,
+            settings,
+            new Serial(firstSerial),
+            earlier == null ? RANDOM.nextInt() : earlier.session(),
+            earlier,
+            stall);
+  }
+
+  public void setListener(SyncListener listener) {
+    publisher.setListener(listener);
+  }
+
+  /** Null until the cache is ready. */
+  public @Nullable RtrPosition position() {
+    return publisher.position();
   }
 
   /**

@@ -38,6 +38,8 @@ final class Session extends SimpleChannelInboundHandler<Request> {
   private int version = -1;
   private boolean answering;
   private boolean betweenNotifies;
+  private boolean asked;
+  private boolean resumed;
 
   /** The serial of the last End of Data. */
   private @Nullable Serial sent;
@@ -123,6 +125,12 @@ final class Session extends SimpleChannelInboundHandler<Request> {
           "more than " + Limits.WAITING_QUERIES + " queries wait for an answer");
       return;
     }
+    if (!asked) {
+      asked = true;
+      resumed =
+          query instanceof Request.SerialQuery serial
+              && serial.sessionId() == publisher.sessionId(version);
+    }
     queries.add(query);
     if (!answering) {
       answerNext();
@@ -175,6 +183,18 @@ final class Session extends SimpleChannelInboundHandler<Request> {
   }
 
   private void finish(Serial serial) {
+    if (sent == null) {
+      channel
+          .eventLoop()
+          .schedule(
+              () -> {
+                if (phase != Phase.CLOSED) {
+                  publisher.settled(resumed);
+                }
+              },
+              Limits.SETTLING.toNanos(),
+              TimeUnit.NANOSECONDS);
+    }
     phase = Phase.SYNCED;
     sent = serial;
     told = serial;

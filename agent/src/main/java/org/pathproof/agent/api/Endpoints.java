@@ -71,7 +71,12 @@ final class Endpoints {
 
   /** The API is the last listener to start. */
   Reply ready(Query query) {
-    boolean ready = agent.isReady();
+    String feed = query.optional("feed", Function.identity());
+    boolean ready =
+        feed == null
+            ? agent.isReady()
+            : agent.routers().stream()
+                .anyMatch(router -> router.config().name().equals(feed) && router.isServed());
     return Reply.json(ready ? 200 : 503, Json.object().put("ready", ready));
   }
 

@@ -69,7 +69,7 @@ final class Enforcement {
             AgentClock.now() + duration(query).toMillis(),
             Objects.requireNonNullElse(query.optional("note", Enforcement::note), ""));
     return sum(query, policy -> policy.verdicts().pin(pin, AgentClock.now()))
-        .thenApply(
+        .thenApplyAsync(
             paths -> {
               if (paths == 0) {
                 throw new ApiException(
@@ -88,7 +88,8 @@ final class Enforcement {
                   .put("prefix", pin.prefix().toString())
                   .put("state", pin.state().toString())
                   .put("until", Json.time(pin.until()))
-                  .put("paths", paths);
+                  .put("paths", paths)
+                  .put("warning", agent.storeOverrides());
             });
   }
 
@@ -96,7 +97,7 @@ final class Enforcement {
     Prefix prefix = query.allow("prefix", "router", "peer").required("prefix", Prefix::parse);
     IpAddress peer = query.optional("peer", IpAddress::parse);
     return sum(query, policy -> policy.verdicts().unpin(prefix, peer, AgentClock.now()))
-        .thenApply(
+        .thenApplyAsync(
             cleared -> {
               if (cleared == 0) {
                 throw new ApiException(
@@ -104,7 +105,10 @@ final class Enforcement {
                     "there is no such override of " + prefix + "; 'pathproof override' lists them");
               }
               LOG.info("override: cleared {} of {}", cleared, prefix);
-              return Json.object().put("prefix", prefix.toString()).put("cleared", cleared);
+              return Json.object()
+                  .put("prefix", prefix.toString())
+                  .put("cleared", cleared)
+                  .put("warning", agent.storeOverrides());
             });
   }
 

@@ -78,8 +78,20 @@ final class RouterProblems {
               + remedy()
               + refused(agent.bmp().lastRefused()));
     }
+    if (summary.feedWaitsFor() != null && config.rtr() != null) {
+      problems.add(
+          "the feed waits for "
+              + summary.feedWaitsFor()
+              + "; until then the router goes on with what it has");
+    }
+    String takenOver = router.takenOver();
+    if (takenOver != null) {
+      problems.add(takenOver);
+    }
     RtrCache cache = router.cache();
-    if (cache != null && cache.status().clients().isEmpty()) {
+    // Only BIRD stays connected to a second cache while the first is well.
+    boolean standsBy = config.isBackup() && config.kind() != RouterConfig.Kind.BIRD;
+    if (cache != null && !standsBy && cache.status().clients().isEmpty()) {
       IpAddress stranger =
           agent.rtrServers().stream()
               .map(RtrServer::lastRefused)
@@ -189,9 +201,15 @@ final class RouterProblems {
               + " prefixes have alerts, and further ones are neither reported nor enforced; if the"
               + " routes are good, learn anew");
     }
-    String storage = router.storageProblem();
-    if (storage != null) {
-      problems.add(storage);
+    problems.addAll(router.storageProblems());
+    if (summary.refusedRoutes() > 0) {
+      problems.add(
+          "more than "
+              + config.maxRoutes()
+              + " routes; "
+              + summary.refusedRoutes()
+              + " announcements were ignored, so nothing is enforced; raise max-routes, and have"
+              + " the router send its table again");
     }
     if (router.internalErrors() > 0) {
       problems.add(

@@ -29,6 +29,7 @@ import org.pathproof.bgp.speaker.SessionStatus;
 import org.pathproof.bmp.BmpStats;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.State;
+import org.pathproof.model.Text;
 import org.pathproof.policy.Reports;
 import org.pathproof.prober.Prober;
 import org.pathproof.prober.ProberStatus;
@@ -62,6 +63,7 @@ final class StatusReport {
         Json.object()
             .put("version", Version.current())
             .put("startedAt", agent.startedAt().truncatedTo(ChronoUnit.SECONDS).toString())
+            .put("configuredAt", Json.time(agent.configuredAt().toEpochMilli()))
             .put("tokenFile", tokenFile.toString())
             .put("paused", agent.isPaused())
             .put("steered", summaries.stream().mapToLong(Reports.Summary::steered).sum())
@@ -73,6 +75,10 @@ final class StatusReport {
     ArrayNode routers = json.putArray("routers");
     ArrayNode alarms = json.putArray("alarms");
     ArrayNode problems = json.putArray("problems");
+    String reload = agent.reloadProblem();
+    if (reload != null) {
+      problems.add(Text.printable(reload));
+    }
     json.set("prober", prober(problems::add));
     json.set("rpki", rpki(agent.rpki(), problems::add));
     IncidentDesk.Counts incidents = agent.records().incidents().counts();
@@ -163,6 +169,7 @@ final class StatusReport {
     ObjectNode json =
         Json.object()
             .put("listen", Values.format(config.listen()))
+            .put("served", status.ready())
             .put("serial", status.serial())
             .put("records", status.records())
             .put("queued", status.queued())

@@ -79,20 +79,23 @@ final class OverrideCommand implements Callable<Integer> {
       api.print(
           api.change("DELETE", "overrides"),
           out,
-          answer ->
-              out.printf(
-                  "Cleared %s.%n", Words.count(answer.path("cleared").asLong(), "override")));
+          answer -> {
+            out.printf("Cleared %s.%n", Words.count(answer.path("cleared").asLong(), "override"));
+            Words.warn(answer, out);
+          });
     } else {
       api.print(
           api.change("POST", "overrides"),
           out,
-          answer ->
-              out.printf(
-                  "%s of %s: %s until %s.%n",
-                  Words.count(answer.path("paths").asLong(), "path"),
-                  prefix,
-                  field(answer, "state"),
-                  field(answer, "until")));
+          answer -> {
+            out.printf(
+                "%s of %s: %s until %s.%n",
+                Words.count(answer.path("paths").asLong(), "path"),
+                prefix,
+                field(answer, "state"),
+                field(answer, "until"));
+            Words.warn(answer, out);
+          });
     }
     return 0;
   }

@@ -26,9 +26,7 @@ class PauseCommand implements Callable<Integer> {
               answer.path("paused").asBoolean()
                   ? "Paused: the routers are left to plain BGP until 'pathproof resume'."
                   : "Resumed: verdicts are enforced.");
-          if (answer.hasNonNull("warning")) {
-            out.println("Warning: " + Words.field(answer, "warning"));
-          }
+          Words.warn(answer, out);
         });
     return 0;
   }

@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.ConfigException;
 import org.pathproof.agent.config.Values;
+import org.pathproof.prober.Pem;
 import org.pathproof.prober.ServerLimits;
 import org.pathproof.prober.ValidationServer;
 import org.slf4j.LoggerFactory;
@@ -18,7 +20,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "serve",
     description = "Run a validation server, which answers other networks' TLS and QUIC probes.")
-final class ServeCommand implements Callable<Integer> {
+final class ServeCommand implements Callable<Integer>, Daemon.Service {
   @Option(
       names = "--listen",
       required = true,
@@ -64,17 +66,19 @@ final class ServeCommand implements Callable<Integer> {
       description = "New connections a second from one address or /64 (default: ${DEFAULT-VALUE}).")
   int ratePerSource = ServerLimits.DEFAULT.ratePerSource();
 
+  private @Nullable ValidationServer server;
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     if (IntStream.of(connections, connectionsPerSource, rate, ratePerSource)
         .anyMatch(limit -> limit < 1)) {
       throw new ConfigException("connection and rate limits must be at least 1");
     }
-    return Daemon.runUntilSignal(this::start);
+    return Daemon.runUntilSignal(this);
   }
 
-  private Runnable start() throws IOException {
-    ValidationServer server;
+  @Override
+  public synchronized void start() throws IOException {
     try {
       server =
           ValidationServer.start(
@@ -89,6 +93,26 @@ final class ServeCommand implements Callable<Integer> {
         .info(
             "validation server is ready on {}",
             server.addresses().stream().map(Values::format).collect(Collectors.joining(", ")));
-    return server::close;
+  }
+
+  /** Takes a renewed certificate. */
+  @Override
+  public synchronized void reload() throws IOException {
+    try {
+      Pem.keyOf(Pem.certificates(cert).get(0), cert, key);
+    } catch (IOException e) {
+      LoggerFactory.getLogger(ServeCommand.class)
+          .error("the old certificate stays: {}", e.getMessage());
+      return;
+    }
+    stop();
+    start();
+  }
+
+  @Override
+  public synchronized void stop() {
+    if (server != null) {
+      server.close();
+    }
   }
 }

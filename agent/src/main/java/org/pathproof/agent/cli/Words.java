@@ -1,6 +1,7 @@
 package org.pathproof.agent.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.PrintWriter;
 import java.util.Locale;
 import org.pathproof.model.Text;
 
@@ -70,5 +71,12 @@ final class Words {
         field(counts, "invalid"),
         field(counts, "pending"),
         field(counts, "notrequested"));
+  }
+
+  /** Prints the warning of an answer that has one. */
+  static void warn(JsonNode answer, PrintWriter out) {
+    if (answer.hasNonNull("warning")) {
+      out.println("Warning: " + field(answer, "warning"));
+    }
   }
 }

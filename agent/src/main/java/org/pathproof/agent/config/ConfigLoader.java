@@ -36,12 +36,12 @@ public final class ConfigLoader {
 
   /** Throws a {@link ConfigException} for the first fault. */
   public static Config load(Path file) {
-    return load(file, List.of());
+    return load(YamlReader.read(file), List.of());
   }
 
   /** With further baseline files, from the command line. */
-  public static Config load(Path file, List<Path> baseline) {
-    Setting root = YamlReader.read(file).withKeys(SECTIONS.toArray(String[]::new));
+  static Config load(Setting root, List<Path> baseline) {
+    root.withKeys(SECTIONS.toArray(String[]::new));
     Listeners listeners = new Listeners();
     Config.Bmp bmp = bmp(root.get("bmp"), listeners);
     InetSocketAddress api =

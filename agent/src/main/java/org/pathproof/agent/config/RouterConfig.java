@@ -1,6 +1,7 @@
 package org.pathproof.agent.config;
 
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -24,6 +25,7 @@ import org.pathproof.rtr.RtrSettings;
  * @param bgp null if the agent has no BGP session with it
  * @param refresh null if it needs no command to act on the feed
  * @param relays empty if the agent runs on the router itself
+ * @param pair null if this is the router's only agent
  */
 public record RouterConfig(
     String name,
@@ -38,7 +40,9 @@ public record RouterConfig(
     @Nullable Refresh refresh,
     Map<IpAddress, NeighborSettings> neighbors,
     List<Relay> relays,
-    AttestationConfig attestation) {
+    AttestationConfig attestation,
+    int maxRoutes,
+    @Nullable Pair pair) {
 
   /** The router's software. */
   public enum Kind {
@@ -59,6 +63,20 @@ public record RouterConfig(
     LISTEN,
     BOTH
   }
+
+  /** An agent's part among the two that serve one router. */
+  public enum Role {
+    PRIMARY,
+    BACKUP
+  }
+
+  /**
+   * This agent is one of two.
+   *
+   * @param partner the other's address on its BGP session with the router, if it has one
+   * @param primaryApi where the backup for a BIRD asks after the primary
+   */
+  public record Pair(Role role, @Nullable IpAddress partner, @Nullable URI primaryApi) {}
 
   /** An RTR listener. {@code tls} is null for plain TCP. */
   public record Rtr(InetSocketAddress listen, RtrSettings settings, @Nullable Tls tls) {}
@@ -133,13 +151,19 @@ public record RouterConfig(
     }
   }
 
-  /** The agent's addresses on all its sessions with this router. */
+  /** The addresses of the agent, and of its partner, on their sessions with this router. */
   public Set<IpAddress> agentAddresses() {
-    return Stream.concat(
+    Stream<Bgp> sessions =
+        Stream.concat(
             Stream.ofNullable(bgp),
-            attestation.sessions().stream().map(AttestationConfig.Session::bgp))
-        .map(Bgp::local)
+            attestation.sessions().stream().map(AttestationConfig.Session::bgp));
+    return Stream.concat(
+            sessions.map(Bgp::local), Stream.ofNullable(pair == null ? null : pair.partner()))
         .collect(Collectors.toSet());
+  }
+
+  public boolean isBackup() {
+    return pair != null && pair.role() == Role.BACKUP;
   }
 
   /** Whether the agent announces routes to this router. BIRD is steered through its feed. */

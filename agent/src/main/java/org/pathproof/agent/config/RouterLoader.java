@@ -1,5 +1,6 @@
 package org.pathproof.agent.config;
 
+import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,6 +13,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.bmp.AddPathMode;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.Text;
 import org.pathproof.policy.NeighborSettings;
 import org.pathproof.policy.feed.PathKeys;
 
@@ -70,7 +72,9 @@ final class RouterLoader {
         "refresh-timeout",
         "neighbors",
         "egress",
-        "attestation");
+        "attestation",
+        "max-routes",
+        "pair");
     String name = router.get("name").required("edge", Values.word(64));
     RouterConfig.Kind kind =
         router.get("kind").required("frr", Values.choice(RouterConfig.Kind.class));
@@ -95,7 +99,45 @@ final class RouterLoader {
         neighbors,
         RelayLoader.load(router.get("egress"), address),
         new AttestationLoader(asn, address, bgp, neighbors, listeners)
-            .load(router.get("attestation"), name));
+            .load(router.get("attestation"), name),
+        router.get("max-routes").or("50000000", Values.integer(1, Integer.MAX_VALUE)),
+        pair(router.get("pair"), kind, bgp));
+  }
+
+  private static RouterConfig.@Nullable Pair pair(
+      Setting pair, RouterConfig.Kind kind, RouterConfig.@Nullable Bgp bgp) {
+    if (!pair.isSet() || pair.isOff()) {
+      return null;
+    }
+    pair.withKeys("role", "partner", "primary-api");
+    RouterConfig.Role role =
+        pair.get("role").required("primary", Values.choice(RouterConfig.Role.class));
+    IpAddress partner = pair.get("partner").optional(IpAddress::parse);
+    if (bgp != null && (partner == null || partner.equals(bgp.local()))) {
+      throw pair.get("partner")
+          .error(
+              "give the other agent's bgp.local, which must differ from this one's; without it,"
+                  + " each would take the other for a neighbour");
+    }
+    Setting api = pair.get("primary-api");
+    boolean watches = role == RouterConfig.Role.BACKUP && kind == RouterConfig.Kind.BIRD;
+    if (api.isSet() && !watches) {
+      throw api.error("only the backup for a BIRD asks after the primary; remove this");
+    }
+    return new RouterConfig.Pair(
+        role,
+        partner,
+        watches ? api.required("http://192.0.2.10:9323", RouterLoader::apiUrl) : null);
+  }
+
+  private static URI apiUrl(String text) {
+    URI url = URI.create(text);
+    if (url.getHost() == null
+        || !("http".equals(url.getScheme()) || "https".equals(url.getScheme()))) {
+      throw new IllegalArgumentException(
+          Text.quoted(text) + " is not the URL of an API; write it like http://192.0.2.10:9323");
+    }
+    return url;
   }
 
   private static RouterConfig.Input input(

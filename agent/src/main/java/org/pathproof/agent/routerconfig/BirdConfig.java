@@ -29,13 +29,23 @@ final class BirdConfig {
     }
     RouterConfig.Rtr rtr = router.rtr();
     RouterConfig.Bgp bgp = router.bgp();
+    String input = router.input() == RouterConfig.Input.BGP && bgp != null ? session(bgp) : bmp();
+    if (router.isBackup()) {
+      return String.join(
+          "\n",
+          "# pathproof's backup, for router "
+              + router.name()
+              + ". Include this file after the primary's.\n",
+          rtr == null ? "" : cache(rtr, "pathproof_backup"),
+          input);
+    }
     BirdFilter filter = new BirdFilter(config.policy(), router, isAtLeast(2, 14));
     return String.join(
         "\n",
         header(),
         rtr == null ? "# rtr is off, so the router is told nothing.\n" : feed(rtr),
         filter.text(),
-        router.input() == RouterConfig.Input.BGP && bgp != null ? session(bgp) : bmp());
+        router.input() == RouterConfig.Input.BGP ? exportFilter() + "\n" + input : input);
   }
 
   private boolean isAtLeast(int major, int minor) {
@@ -53,22 +63,36 @@ final class BirdConfig {
   }
 
   private String feed(RouterConfig.Rtr rtr) {
-    return """
-    roa4 table pathproof_feed4%1$s
-    roa6 table pathproof_feed6%1$s
+    return tables("pathproof_feed")
+        + (router.pair() == null ? "" : tables("pathproof_backup"))
+        + "\n"
+        + cache(rtr, "pathproof_feed");
+  }
 
-    protocol rpki pathproof_rtr {
+  private String tables(String name) {
+    return "roa4 table %1$s4%2$s\nroa6 table %1$s6%2$s\n".formatted(name, settleTimes());
+  }
+
+  /** The name of one of this agent's protocols. */
+  private String named(String protocol) {
+    return (router.isBackup() ? "pathproof_backup_" : "pathproof_") + protocol;
+  }
+
+  private String cache(RouterConfig.Rtr rtr, String tables) {
+    return """
+    protocol rpki %1$s {
       remote %2$s port %3$s;
       retry %4$s;
-      roa4 { table pathproof_feed4; };
-      roa6 { table pathproof_feed6; };
+      roa4 { table %5$s4; };
+      roa6 { table %5$s6; };
     }
     """
         .formatted(
-            settleTimes(),
+            named("rtr"),
             RouterConfigs.agentAddress(rtr.listen(), router),
             rtr.listen().getPort(),
-            rtr.settings().retry().toSeconds());
+            rtr.settings().retry().toSeconds(),
+            tables);
   }
 
   /** BIRD 2 reloads whole neighbours for any change, so it gathers changes for longer. */
@@ -82,7 +106,7 @@ final class BirdConfig {
     return " { min settle time 100 ms; max settle time 1 s; }";
   }
 
-  private String session(RouterConfig.Bgp bgp) {
+  private static String exportFilter() {
     return """
     filter pathproof_to_agent {
       if source != RTS_BGP then reject;
@@ -90,13 +114,18 @@ final class BirdConfig {
       if pathproof_neighbor() != 0 then bgp_large_community.add((%1$s, %2$s, pathproof_neighbor()));
       accept;
     }
+    """
+        .formatted(Integer.toUnsignedString(Marks.GLOBAL), Marks.neighborTag(0).first());
+  }
 
+  private String session(RouterConfig.Bgp bgp) {
+    return """
     # Shows the agent every path, held and rejected ones too. 'rr client' adds those from iBGP.
-    protocol bgp pathproof_agent {
-      local %3$s port %4$s as %5$s;
-      neighbor %6$s port %7$s as %5$s;
-      passive %8$s;
-      hold time %9$s;%10$s
+    protocol bgp %1$s {
+      local %2$s port %3$s as %4$s;
+      neighbor %5$s port %6$s as %4$s;
+      passive %7$s;
+      hold time %8$s;%9$s
       connect delay time 1;
       connect retry time 2;
       error wait time 1, 5;
@@ -107,8 +136,7 @@ final class BirdConfig {
     }
     """
         .formatted(
-            Integer.toUnsignedString(Marks.GLOBAL),
-            Marks.neighborTag(0).first(),
+            named("agent"),
             bgp.remote(),
             bgp.port(),
             router.asn(),
@@ -132,7 +160,7 @@ final class BirdConfig {
       String policy = sessions.get(i).policy();
       text.append(
           """
-          protocol bgp pathproof_exports%d {
+          protocol bgp %s {
             local %s port %d as %d;
             neighbor %s port %d as %d;
             multihop;
@@ -146,7 +174,7 @@ final class BirdConfig {
           }
           """
               .formatted(
-                  i + 1,
+                  named("exports" + (i + 1)),
                   bgp.remote(),
                   bgp.port(),
                   router.asn(),
@@ -182,11 +210,11 @@ final class BirdConfig {
     }
     InetSocketAddress listen = config.bmp().listen();
     return """
-    protocol bmp pathproof_bmp {
+    protocol bmp %s {
       station address ip %s port %s;
       monitoring rib in pre_policy;
     }
     """
-        .formatted(RouterConfigs.agentAddress(listen, router), listen.getPort());
+        .formatted(named("bmp"), RouterConfigs.agentAddress(listen, router), listen.getPort());
   }
 }

@@ -68,18 +68,44 @@ final class BirdFilter {
   private String lookups() {
     return """
     function pathproof_has(int pathproof_key)%1$s {
-      if net.type = NET_IP4 then return roa_check(pathproof_feed4, net, pathproof_key) = ROA_VALID;
-      if net.type = NET_IP6 then return roa_check(pathproof_feed6, net, pathproof_key) = ROA_VALID;
-      return false;
+    %2$s  return false;
     }
 
     function pathproof_alive()%1$s {
-      if net.type = NET_IP4 then return roa_check(pathproof_feed4, 0.0.0.0/0, %2$s) = ROA_VALID;
-      if net.type = NET_IP6 then return roa_check(pathproof_feed6, ::/0, %2$s) = ROA_VALID;
-      return false;
+    %3$s  return false;
     }
     """
-        .formatted(returning("bool"), PathKeys.ALIVE);
+        .formatted(
+            returning("bool"),
+            lookup("net", "net", "pathproof_key"),
+            lookup("0.0.0.0/0", "::/0", String.valueOf(PathKeys.ALIVE)));
+  }
+
+  private String lookup(String ipv4, String ipv6, String key) {
+    return lookupIn(4, "0.0.0.0/0", ipv4, key) + lookupIn(6, "::/0", ipv6, key);
+  }
+
+  private String lookupIn(int version, String everything, String subject, String key) {
+    String family = "  if net.type = NET_IP" + version;
+    String result =
+        " then return roa_check(pathproof_%s"
+            + version
+            + ", "
+            + subject
+            + ", "
+            + key
+            + ") = ROA_VALID;\n";
+    String takenOver =
+        " && roa_check(pathproof_backup"
+            + version
+            + ", "
+            + everything
+            + ", "
+            + PathKeys.TAKEOVER
+            + ") = ROA_VALID";
+    return (router.pair() == null ? "" : family + takenOver + result.formatted("backup"))
+        + family
+        + result.formatted("feed");
   }
 
   private String verdicts() {

@@ -70,7 +70,8 @@ final class FrrConfig {
             + RouterConfigs.agentAddress(rtr.listen(), router)
             + " "
             + rtr.listen().getPort()
-            + " preference 1");
+            + " preference "
+            + (router.isBackup() ? 2 : 1));
     line("exit");
   }
 
@@ -224,7 +225,7 @@ final class FrrConfig {
         line(" exit-address-family");
       }
     }
-    line(" bmp targets pathproof");
+    line(" bmp targets " + (router.isBackup() ? "pathproof-backup" : "pathproof"));
     for (Family family : Family.values()) {
       line("  bmp monitor " + keyword(family) + " unicast pre-policy");
       line("  bmp monitor " + keyword(family) + " unicast post-policy");

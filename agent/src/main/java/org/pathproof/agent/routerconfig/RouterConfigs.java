@@ -2,7 +2,9 @@ package org.pathproof.agent.routerconfig;
 
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.ConfigException;
 import org.pathproof.agent.config.RouterConfig;
@@ -30,6 +32,27 @@ public final class RouterConfigs {
                           + Values.format(router.rtr().listen())
                           + " as its RPKI cache"));
     };
+  }
+
+  /** The routers whose lines differ from one configuration to the next. */
+  public static List<String> outdated(Config before, Config after) {
+    Map<String, String> old = new HashMap<>();
+    before.routers().forEach(router -> old.put(router.name(), linesOrReason(before, router)));
+    return after.routers().stream()
+        .filter(
+            router ->
+                router.kind() != RouterConfig.Kind.OTHER
+                    && !linesOrReason(after, router).equals(old.get(router.name())))
+        .map(RouterConfig::name)
+        .toList();
+  }
+
+  private static String linesOrReason(Config config, RouterConfig router) {
+    try {
+      return generate(config, router);
+    } catch (ConfigException e) {
+      return String.valueOf(e.getMessage());
+    }
   }
 
   public static String exportSessions(Config config, RouterConfig router) {

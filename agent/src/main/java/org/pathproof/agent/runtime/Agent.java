@@ -6,14 +6,20 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.rpki.RpkiStatus;
+import org.pathproof.agent.state.OverrideFile;
+import org.pathproof.agent.state.WholeFile;
 import org.pathproof.agent.traceback.TracebackService;
 import org.pathproof.bgp.speaker.BgpSpeaker;
 import org.pathproof.bmp.BmpListener;
+import org.pathproof.policy.anomaly.CheckSettings;
+import org.pathproof.policy.verdict.Pin;
 import org.pathproof.prober.Prober;
 import org.pathproof.rtr.RtrServer;
 import org.slf4j.Logger;
@@ -24,7 +30,6 @@ public final class Agent implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
   private static final int MOST_INPUT_THREADS = 4;
 
-  private final Config config;
   private final Instant startedAt = Instant.now();
   private final Parts parts = new Parts();
   private final List<Router> routers = new ArrayList<>();
@@ -34,6 +39,10 @@ public final class Agent implements AutoCloseable {
   private final Records records;
   private final @Nullable TracebackService traceback;
   private final PauseFile pauseFile;
+  private final OverrideFile overrideFile;
+  private volatile Config config;
+  private volatile Instant configuredAt = startedAt;
+  private volatile @Nullable String reloadProblem;
   private volatile boolean paused;
 
   /**
@@ -44,6 +53,8 @@ public final class Agent implements AutoCloseable {
   public Agent(Config config, boolean ranBefore) throws IOException {
     this.config = config;
     pauseFile = new PauseFile(config.stateDir());
+    overrideFile = new OverrideFile(config.stateDir());
+    Map<String, List<Pin>> overrides = overrideFile.read();
     paused = pauseFile.isSet();
     if (paused) {
       LOG.warn("enforcement is still paused; 'pathproof resume' ends that");
@@ -62,7 +73,7 @@ public final class Agent implements AutoCloseable {
             own(new Router(config, router, prober, feedLoop.next(), learning, records, ranBefore)));
       }
       for (Router router : routers) {
-        router.start(speaker, paused);
+        router.start(speaker, paused, overrides.getOrDefault(router.config().name(), List.of()));
       }
       feeds = new Feeds(config.rpki(), routers, feedLoop, parts);
       bmp =
@@ -74,8 +85,9 @@ public final class Agent implements AutoCloseable {
                       .filter(router -> router.config().input() == RouterConfig.Input.BMP)
                       .map(Router::asBmpRouter)
                       .toList()));
-      // Last, so that a second agent on the same ports never touches the journal.
+      // Last, so that a second agent on the same ports never touches the journal or the verdicts.
       records.incidents().start();
+      routers.forEach(Router::startStoring);
       traceback = TracebackService.start(this, config.traceback());
       started = true;
     } finally {
@@ -89,7 +101,31 @@ public final class Agent implements AutoCloseable {
     return feeds.rpki();
   }
 
-  /** Whether every input file has been loaded, and every feed is served. */
+  /** Takes a configuration that differs only in what {@link Revision} calls changeable. */
+  public void reconfigure(Config changed) throws IOException {
+    CheckSettings checks = Learning.checks(changed);
+    for (Router router : routers) {
+      router.reconfigure(changed, checks);
+    }
+    config = changed;
+    configuredAt = Instant.now();
+    reloadProblem = null;
+  }
+
+  public Instant configuredAt() {
+    return configuredAt;
+  }
+
+  public void setReloadProblem(String problem) {
+    reloadProblem = problem;
+  }
+
+  /** Null unless the last reload failed. */
+  public @Nullable String reloadProblem() {
+    return reloadProblem;
+  }
+
+  /** Whether every input file has been loaded. */
   public boolean isReady() {
     return feeds.isReady();
   }
@@ -113,9 +149,28 @@ public final class Agent implements AutoCloseable {
       pauseFile.set(pause);
       return null;
     } catch (IOException e) {
-      return "a restart would undo this, because the state folder cannot be written: "
-          + e.getMessage();
+      return notStored(e);
     }
+  }
+
+  /** Blocks. Returns a warning if the overrides will not outlast a restart. */
+  public synchronized @Nullable String storeOverrides() {
+    Map<String, List<Pin>> pins = new LinkedHashMap<>();
+    routers.forEach(
+        router ->
+            pins.put(
+                router.config().name(), router.call(policy -> policy.verdicts().pins()).join()));
+    try {
+      overrideFile.write(pins);
+      return null;
+    } catch (IOException e) {
+      return notStored(e);
+    }
+  }
+
+  private static String notStored(IOException e) {
+    return "a restart would undo this, because the state folder cannot be written: "
+        + WholeFile.reason(e);
   }
 
   public boolean isPaused() {

@@ -14,7 +14,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.config.RpkiConfig;
@@ -100,8 +99,8 @@ final class Feeds {
 
   boolean isReady() {
     return rpki.status().ready()
-        && Stream.concat(routers.stream().map(Router::cache), Stream.of(realData))
-            .allMatch(cache -> cache == null || cache.status().ready());
+        && (realData == null || realData.status().ready())
+        && routers.stream().allMatch(Router::isReady);
   }
 
   /** Those that serve routers. */

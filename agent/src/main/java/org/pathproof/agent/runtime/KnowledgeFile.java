@@ -1,15 +1,12 @@
 package org.pathproof.agent.runtime;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.agent.state.WholeFile;
 import org.pathproof.policy.learning.Knowledge;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,7 +45,7 @@ final class KnowledgeFile {
           "cannot use "
               + file
               + " ("
-              + reason(e)
+              + WholeFile.reason(e)
               + "), so learning starts anew; "
               + (leaveAlone
                   ? "nothing is stored until that file is moved away and the agent restarted"
@@ -63,42 +60,22 @@ final class KnowledgeFile {
     if (leaveAlone) {
       return;
     }
-    Path draft = file.resolveSibling(file.getFileName() + ".new");
     try {
-      Files.createDirectories(file.getParent());
-      try (FileChannel out =
-          FileChannel.open(
-              draft,
-              StandardOpenOption.CREATE,
-              StandardOpenOption.TRUNCATE_EXISTING,
-              StandardOpenOption.WRITE)) {
-        // In pieces, since the JDK keeps a native copy of the largest buffer written.
-        for (int at = 0; at < bytes.length; ) {
-          at += out.write(ByteBuffer.wrap(bytes, at, Math.min(1 << 16, bytes.length - at)));
-        }
-        out.force(true);
-      }
-      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+      WholeFile.write(file, bytes);
       problem = null;
     } catch (IOException e) {
-      var unused = draft.toFile().delete();
+
       String message =
           "cannot store what has been learned in "
               + file
               + " ("
-              + reason(e)
+              + WholeFile.reason(e)
               + "); a restart would lose the latest of it";
       if (problem == null) {
         LOG.warn("{}", message);
       }
       problem = message;
     }
-  }
-
-  private static String reason(IOException e) {
-    return e instanceof AccessDeniedException
-        ? "permission denied"
-        : String.valueOf(e.getMessage());
   }
 
   @Nullable String problem() {

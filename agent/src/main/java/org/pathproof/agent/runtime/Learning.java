@@ -27,11 +27,15 @@ final class Learning {
 
   Learning(Config config) throws IOException {
     this.config = config;
-    checks =
-        config
-            .checks()
-            .settings()
-            .located(LocationFiles.read(config.checks().locations(), Learning::warn));
+    checks = checks(config);
+  }
+
+  /** With the locations read in. */
+  static CheckSettings checks(Config config) throws IOException {
+    return config
+        .checks()
+        .settings()
+        .located(LocationFiles.read(config.checks().locations(), Learning::warn));
   }
 
   CheckSettings checks() {

@@ -27,6 +27,7 @@ final class PolicySetup {
         checks,
         agent.bmp().retain(),
         agent.bmp().resyncQuiet(),
+        router.maxRoutes(),
         agent.policy().verdicts(),
         steering(agent.policy().latency(), router),
         agent.targets(),

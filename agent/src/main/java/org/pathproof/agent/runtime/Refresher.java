@@ -84,6 +84,10 @@ public final class Refresher implements AutoCloseable {
     lastActivityAt = AgentClock.now();
   }
 
+  synchronized List<IpAddress> owed() {
+    return List.copyOf(debts.keySet());
+  }
+
   public synchronized Status status() {
     return new Status(
         runs,

@@ -4,13 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoop;
 import java.io.IOException;
+import java.net.URI;
 import java.util.Collection;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.attestation.AttestationReport;
 import org.pathproof.agent.attestation.Attester;
@@ -20,6 +24,9 @@ import org.pathproof.agent.config.RouterConfig;
 import org.pathproof.agent.config.RouterVersion;
 import org.pathproof.agent.metrics.RouterMeters;
 import org.pathproof.agent.rpki.RpkiView;
+import org.pathproof.agent.state.Checkpoint;
+import org.pathproof.agent.state.StoredVerdicts;
+import org.pathproof.agent.state.VerdictFile;
 import org.pathproof.bgp.speaker.BgpSession;
 import org.pathproof.bgp.speaker.BgpSpeaker;
 import org.pathproof.bgp.speaker.SessionListener;
@@ -36,10 +43,12 @@ import org.pathproof.policy.PolicySettings;
 import org.pathproof.policy.RouterPolicy;
 import org.pathproof.policy.Witness;
 import org.pathproof.policy.alert.Alert;
+import org.pathproof.policy.anomaly.CheckSettings;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.history.Snapshot;
 import org.pathproof.policy.learning.Knowledge;
 import org.pathproof.policy.verdict.PathReport;
+import org.pathproof.policy.verdict.Pin;
 import org.pathproof.prober.Prober;
 import org.pathproof.rtr.RtrCache;
 import org.slf4j.Logger;
@@ -49,10 +58,10 @@ import org.slf4j.LoggerFactory;
 public final class Router implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Router.class);
 
+  private static final long SLOW_CLIENT_MILLIS = 1_000;
   private static final ProbeResult PROBING_OFF =
       ProbeResult.localError("probing is off (probe.enabled)");
 
-  private final RouterConfig config;
   private final @Nullable Prober prober;
   private final @Nullable RtrCache cache;
   private final Records records;
@@ -65,7 +74,13 @@ public final class Router implements AutoCloseable {
   private final @Nullable Attester attester;
   private final Parts attestation = new Parts();
   private final boolean awaitsRpki;
+  private final @Nullable FeedSync feedSync;
   private final @Nullable Refresher refresher;
+  private final VerdictKeeper verdictKeeper;
+  private final @Nullable PrimaryWatch primaryWatch;
+  private final boolean resumes;
+  private final boolean waitsForTable;
+  private volatile RouterConfig config;
   private volatile @Nullable BgpSession session;
 
   /** {@code ranBefore}: an earlier agent may have left verdicts on the router. */
@@ -86,14 +101,35 @@ public final class Router implements AutoCloseable {
     board = new AlertBoard(config.name(), records.incidents());
     awaitsRpki = agent.rpki().hasInputs() && config.kind() != RouterConfig.Kind.BIRD;
     RouterConfig.Rtr rtr = config.rtr();
-    cache = rtr == null ? null : new RtrCache(config.name(), eventLoop, rtr.settings());
+    VerdictFile verdictFile = new VerdictFile(agent.stateDir(), config.name());
+    StoredVerdicts stored =
+        VerdictKeeper.recall(
+            verdictFile, rtr == null ? agent.bmp().retain() : rtr.settings().expire());
+    resumes = ranBefore || stored != null || config.pair() != null;
+    waitsForTable = resumes && (stored == null || config.pair() != null);
+    cache =
+        rtr == null
+            ? null
+            : new RtrCache(
+                config.name(),
+                eventLoop,
+                rtr.settings(),
+                stored == null ? null : stored.checkpoint().position());
+    URI primary = config.pair() == null ? null : config.pair().primaryApi();
+    primaryWatch =
+        primary == null || cache == null ? null : new PrimaryWatch(config.name(), primary, cache);
     verdictLog = new VerdictLog(config.name(), eventLoop);
     RouterConfig.Refresh refresh = config.refresh();
-    refresher =
+    // One of a pair does not know what the other has told the router.
+    feedSync =
         refresh == null || cache == null
             ? null
-            : new Refresher(
-                config.name(), refresh, new FeedSync(this, cache, ranBefore, this::refresh));
+            : new FeedSync(
+                this, cache, resumes, config.pair() == null ? stored : null, this::refresh);
+    refresher =
+        refresh == null || feedSync == null
+            ? null
+            : new Refresher(config.name(), refresh, feedSync);
     PolicySettings settings = PolicySetup.of(agent, config, learning.checks());
     RouterPolicy policy =
         new RouterPolicy(settings, knowledge, new SplittableRandom(), new Output());
@@ -103,11 +139,23 @@ public final class Router implements AutoCloseable {
             ? null
             : new Attester(config, agent.rpki().hasInputs(), policy, board, loop::submit);
     policy.setWitness(Objects.requireNonNullElse(attester, Witness.NONE));
+    if (resumes) {
+      // While one of a pair was away, the other may have told the router newer things.
+      policy.resume(
+          stored == null
+              ? null
+              : stored.memos().values().stream()
+                  .map(memo -> prober == null ? memo.withoutConclusions() : memo)
+                  .toList(),
+          config.pair() == null,
+          AgentClock.now());
+    }
+    verdictKeeper = new VerdictKeeper(config.name(), verdictFile, loop, this::checkpoint);
     keeper = new KnowledgeKeeper(config.name(), knowledgeFile, loop);
     records.journal().afterLoss(() -> loop.execute(owned -> owned.recordAgain(AgentClock.now())));
   }
 
-  void start(BgpSpeaker speaker, boolean paused) throws IOException {
+  void start(BgpSpeaker speaker, boolean paused, List<Pin> overrides) throws IOException {
     RouterConfig.Bgp bgp = config.bgp();
     if (bgp != null) {
       session =
@@ -117,10 +165,27 @@ public final class Router implements AutoCloseable {
                   ? new BgpInput(config, loop)
                   : SessionListener.ignoring());
     }
-    if (cache != null && !awaitsRpki) {
+    if (cache != null && !awaitsRpki && !resumes) {
       cache.load(VrpSet.EMPTY);
     }
-    loop.start(policy -> policy.setPaused(paused));
+    if (cache != null && feedSync != null) {
+      cache.setListener(feedSync);
+    } else if (cache != null && config.kind() == RouterConfig.Kind.FRR) {
+      cache.setListener(
+          resumed -> {
+            if (!resumed) {
+              loop.execute(RouterPolicy::repeatObjections);
+            }
+          });
+    }
+    loop.start(
+        policy -> {
+          policy.setPaused(paused);
+          overrides.forEach(policy.verdicts()::restorePin);
+        });
+    if (primaryWatch != null) {
+      primaryWatch.start();
+    }
     if (attester != null) {
       attester.start(speaker, attestation::own);
     }
@@ -129,12 +194,43 @@ public final class Router implements AutoCloseable {
     }
   }
 
+  private Checkpoint checkpoint() {
+    return feedSync != null && refresher != null
+        ? feedSync.checkpoint(refresher.owed())
+        : new Checkpoint(cache == null ? null : cache.position(), Checkpoint.UNKNOWN, List.of());
+  }
+
+  void startStoring() {
+    verdictKeeper.start();
+  }
+
+  void reconfigure(Config agent, CheckSettings checks) {
+    config = agent.router(config.name());
+    PolicySettings settings = PolicySetup.of(agent, config, checks);
+    loop.call(
+            policy -> {
+              policy.reconfigure(settings, AgentClock.now());
+              return true;
+            })
+        .join();
+  }
+
+  /**
+   * A feed that waits for the router's table does not count, since that is not the agent's doing.
+   */
+  boolean isReady() {
+    return cache == null || cache.status().ready() || waitsForTable;
+  }
+
   void setRpki(RpkiView view) {
     // FRR has no use for router keys, so they could only put its sync at risk.
     if (cache != null && config.kind() != RouterConfig.Kind.BIRD) {
       cache.setOthers(
           view.data().aspas(),
           config.kind() == RouterConfig.Kind.FRR ? Set.of() : view.data().routerKeys());
+    }
+    if (feedSync != null) {
+      feedSync.vrpsChanged(view.data().vrps().digest());
     }
     loop.execute(policy -> policy.setRpki(view.data(), view.vrps(), view.rpvs()));
   }
@@ -186,6 +282,18 @@ public final class Router implements AutoCloseable {
     return board;
   }
 
+  /**
+   * Whether the router has fetched its feed, and has the session that brings its routes, if that is
+   * BGP.
+   */
+  public boolean isServed() {
+    BgpSession bgp = session;
+    return cache != null
+        && cache.status().clients().stream().anyMatch(client -> client.serial() >= 0)
+        && (config.input() == RouterConfig.Input.BMP
+            || (bgp != null && bgp.status().state().equals("established")));
+  }
+
   /** Null if the router has no feed. */
   public @Nullable RtrCache cache() {
     return cache;
@@ -211,9 +319,14 @@ public final class Router implements AutoCloseable {
     return localErrors.describe(AgentClock.now());
   }
 
-  /** Why what has been learned is not being stored; null if it is. */
-  public @Nullable String storageProblem() {
-    return keeper.problem();
+  /** Why what has been learned or decided is not being stored. */
+  public List<String> storageProblems() {
+    return Stream.of(keeper.problem(), verdictKeeper.problem()).filter(Objects::nonNull).toList();
+  }
+
+  /** Why this backup is in charge; null if it is not, or cannot know. */
+  public @Nullable String takenOver() {
+    return primaryWatch == null ? null : primaryWatch.takenOver();
   }
 
   public RouterMeters meters() {
@@ -239,7 +352,11 @@ public final class Router implements AutoCloseable {
     if (refresher != null) {
       refresher.close();
     }
+    if (primaryWatch != null) {
+      primaryWatch.close();
+    }
     attestation.close();
+    verdictKeeper.close();
     keeper.close();
     loop.close();
   }
@@ -269,10 +386,18 @@ public final class Router implements AutoCloseable {
         }
         // After a replacement the delta changes nothing, but still tells when the router has it
         // all.
-        var unused =
-            meters
-                .delivering(() -> cache.update(update.delta()))
-                .thenRun(() -> refresh(update.affected()));
+        CompletableFuture<Void> delivered = meters.delivering(() -> cache.update(update.delta()));
+        var unused = delivered.thenRun(() -> refresh(update.affected()));
+        if (refresher != null && cache.status().clients().size() > 1) {
+          // One of them is the router, which must not wait for another that has stopped reading.
+          CompletableFuture.delayedExecutor(SLOW_CLIENT_MILLIS, TimeUnit.MILLISECONDS)
+              .execute(
+                  () -> {
+                    if (!delivered.isDone()) {
+                      refresh(update.affected());
+                    }
+                  });
+        }
       }
     }
 

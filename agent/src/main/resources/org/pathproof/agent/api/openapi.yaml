@@ -17,6 +17,8 @@ paths:
       operationId: ready
       summary: Whether every listener is up and the RPKI inputs are applied
       security: []
+      parameters:
+        - {name: feed, in: query, schema: {type: string}, description: "A router's name. Then: whether that router is in sync with this agent"}
       responses:
         "200": {description: Ready, content: {application/json: {schema: {$ref: "#/components/schemas/Ready"}}}}
         "503": {description: Not yet, content: {application/json: {schema: {$ref: "#/components/schemas/Ready"}}}}
@@ -280,6 +282,7 @@ paths:
                   state: {$ref: "#/components/schemas/State"}
                   until: {type: string, format: date-time}
                   paths: {type: integer}
+                  warning: {type: [string, "null"], description: Why it would not outlast a restart}
         default: {$ref: "#/components/responses/refusal"}
     delete:
       operationId: clearOverride
@@ -294,7 +297,7 @@ paths:
           description: How many were ended
           content:
             application/json:
-              schema: {type: object, properties: {prefix: {type: string}, cleared: {type: integer}}}
+              schema: {type: object, properties: {prefix: {type: string}, cleared: {type: integer}, warning: {type: [string, "null"]}}}
         default: {$ref: "#/components/responses/refusal"}
   /api/v1/history:
     get:
@@ -471,6 +474,7 @@ components:
       properties:
         version: {type: string}
         startedAt: {type: string, format: date-time}
+        configuredAt: {type: string, format: date-time, description: When the configuration was last loaded}
         tokenFile: {type: string}
         paused: {type: boolean}
         steered: {type: integer}
@@ -591,6 +595,7 @@ components:
           type: [object, "null"]
           properties:
             listen: {type: string}
+            served: {type: boolean, description: False while the router is told that there is no data}
             serial: {type: integer}
             records: {type: integer}
             queued: {type: integer}

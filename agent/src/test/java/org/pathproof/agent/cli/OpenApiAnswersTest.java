@@ -66,7 +66,10 @@ class OpenApiAnswersTest extends BusyFixture {
       assertThat(call(call, false).startsWith("HTTP/1.1 200"))
           .as(call)
           .isEqualTo(file.isOpen(name));
-      assertParameters(file, name, call);
+      // Health checkers add parameters of their own, so it refuses none.
+      if (!name.equals("GET /ready")) {
+        assertParameters(file, name, call);
+      }
     }
   }
 

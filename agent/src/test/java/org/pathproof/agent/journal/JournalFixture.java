@@ -53,7 +53,9 @@ abstract class JournalFixture {
           null,
           Map.of(),
           List.of(),
-          AttestationConfig.OFF);
+          AttestationConfig.OFF,
+          1000,
+          null);
 
   final AtomicLong now = new AtomicLong(START);
   @TempDir Path folder;

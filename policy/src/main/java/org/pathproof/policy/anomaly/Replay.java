@@ -71,7 +71,7 @@ public final class Replay {
     this.model = model;
     incidents = new Incidents(closeAfter, 1);
     Changes changes = new Changes();
-    rib = new Rib(ENDLESS, ENDLESS, changes);
+    rib = new Rib(ENDLESS, ENDLESS, Integer.MAX_VALUE, changes);
     watch =
         new Watch(
             settings,

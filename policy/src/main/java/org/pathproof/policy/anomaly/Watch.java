@@ -47,21 +47,24 @@ public final class Watch {
     void modelChanged();
   }
 
-  private final CheckSettings settings;
   private final RoutingModel model;
   private final RouteTable table;
   private final long localAs;
-  private final Map<IpAddress, NeighborSettings> neighbors;
+
   private final Function<Route, Attestation> attestations;
   private final Listener listener;
-  private final Detector detector;
-  private final boolean enforces;
+
   private final Map<Prefix, List<Alert>> alerts = new HashMap<>();
 
   /** The keys of {@link #alerts}, kept only while a check is enforced. */
   private final NavigableSet<Prefix> inOrder = new TreeSet<>();
 
   private final Set<Prefix> dirty = new LinkedHashSet<>();
+  private CheckSettings settings;
+  private Map<IpAddress, NeighborSettings> neighbors;
+  private Detector detector;
+  private boolean enforces;
+  private RpkiData rpki = RpkiData.EMPTY;
   private @Nullable Prefix roundCursor;
   private @Nullable Neighbor recentNeighbor;
   private Sender recentSender;
@@ -78,15 +81,25 @@ public final class Watch {
       Function<Route, Attestation> attestations,
       Listener listener) {
     this.attestations = attestations;
-    this.settings = settings;
+
     this.model = model;
     this.table = table;
     this.localAs = localAs;
-    this.neighbors = neighbors;
     this.listener = listener;
-    detector = new Detector(settings, model);
-    enforces = settings.enforcesAny();
     recentSender = new Sender(0, null, localAs);
+    reconfigure(settings, neighbors);
+  }
+
+  /** The caller then reports every route again. */
+  public void reconfigure(CheckSettings checks, Map<IpAddress, NeighborSettings> listed) {
+    settings = checks;
+    neighbors = listed;
+    detector = new Detector(checks, model);
+    detector.setRpki(rpki);
+    enforces = checks.enforcesAny();
+    recentNeighbor = null;
+    inOrder.clear();
+    manyChanged();
   }
 
   /** Takes a route that is about to enter the table. */
@@ -130,6 +143,7 @@ public final class Watch {
 
   /** A new ASPA shows on routes without an alert in the next round, which this starts. */
   public void setRpki(RpkiData data, boolean aspasChanged) {
+    rpki = data;
     detector.setRpki(data);
     manyChanged();
     if (aspasChanged && roundCursor == null && table.size() > 0) {

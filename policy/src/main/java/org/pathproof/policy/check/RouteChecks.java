@@ -23,22 +23,32 @@ public final class RouteChecks {
       new AspaResult(
           AspaResult.Outcome.UNCHECKED, "the neighbour has no role in the configuration");
 
-  private final PolicySettings settings;
+  private final Function<Route, @Nullable String> earlierObjections;
   private final Function<Route, List<Alert>> alerts;
   private final Function<Route, Attestation> attestations;
-  private final CheckMode aspaMode;
-  private final boolean enforcesAny;
+  private PolicySettings settings;
+  private CheckMode aspaMode;
+  private boolean enforcesAny;
   private RpkiData rpki = RpkiData.EMPTY;
 
+  /**
+   * {@code earlierObjections} stand in, after a restart, until the checks can see the whole table.
+   */
   public RouteChecks(
       PolicySettings settings,
       Function<Route, List<Alert>> alerts,
-      Function<Route, Attestation> attestations) {
+      Function<Route, Attestation> attestations,
+      Function<Route, @Nullable String> earlierObjections) {
     this.attestations = attestations;
-    this.settings = settings;
     this.alerts = alerts;
-    aspaMode = settings.checks().mode(AlertKind.ASPA);
-    enforcesAny = settings.checks().enforcesAny();
+    this.earlierObjections = earlierObjections;
+    reconfigure(settings);
+  }
+
+  public void reconfigure(PolicySettings changed) {
+    settings = changed;
+    aspaMode = changed.checks().mode(AlertKind.ASPA);
+    enforcesAny = changed.checks().enforcesAny();
   }
 
   public RpkiData rpki() {
@@ -91,6 +101,8 @@ public final class RouteChecks {
       }
     }
     AspaResult aspa = aspaMode == CheckMode.ENFORCE ? aspa(route) : OFF;
-    return aspa.outcome() == AspaResult.Outcome.INVALID ? "ASPA: " + aspa.detail() : null;
+    return aspa.outcome() == AspaResult.Outcome.INVALID
+        ? "ASPA: " + aspa.detail()
+        : earlierObjections.apply(route);
   }
 }

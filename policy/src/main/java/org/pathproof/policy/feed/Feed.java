@@ -3,6 +3,8 @@ package org.pathproof.policy.feed;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
+import org.pathproof.model.VrpSet;
+import org.pathproof.policy.PolicySettings;
 import org.pathproof.policy.steer.Choice;
 import org.pathproof.policy.table.Route;
 
@@ -33,6 +35,17 @@ public interface Feed {
    * second.
    */
   @Nullable FeedUpdate takeUpdate(long now);
+
+  /** Every record, changes not yet taken included. */
+  VrpSet all();
+
+  /** The caller then reports every route as changed. */
+  void reconfigure(PolicySettings settings);
+
+  /**
+   * Has the router judge its invalid routes again, if it may have had them before it had the feed.
+   */
+  void repeatObjections();
 
   Told told(Route route);
 }

@@ -32,18 +32,27 @@ public final class OriginChannel implements Feed {
    */
   private static final int LARGEST_PACED_CHANGE = 5_000;
 
+  /** Long enough for paced records to reach the router before their withdrawal cancels them. */
+  private static final long REMINDER_MILLIS = 10_000;
+
   private final RouteTable table;
   private final Verdicts verdicts;
-  private final PolicySettings settings;
+  private final Consumer<Prefix> touched;
   private final OriginFeed feed;
   private final Treatments treatments;
   private final FloodGate gate = new FloodGate();
   private final Set<IpAddress> unannounced = new TreeSet<>();
+  private PolicySettings settings;
   private boolean paused;
   private boolean hasRealData;
   private boolean replacesAll;
+  private boolean owesReminders;
+  private long remindUntil = Long.MAX_VALUE;
 
-  public OriginChannel(PolicySettings settings, RouteTable table, Verdicts verdicts) {
+  /** {@code touched} hears of each prefix whose records are worked out anew. */
+  public OriginChannel(
+      PolicySettings settings, RouteTable table, Verdicts verdicts, Consumer<Prefix> touched) {
+    this.touched = touched;
     this.table = table;
     this.verdicts = verdicts;
     this.settings = settings;
@@ -122,7 +131,8 @@ public final class OriginChannel implements Feed {
 
   @Override
   public @Nullable FeedUpdate takeUpdate(long now) {
-    feed.update(treatments::aboutToChange);
+    feed.update(touched.andThen(treatments::aboutToChange));
+    remind(now);
     unannounced.addAll(treatments.takeAffected());
     gate.observe(table.additions(), table.size(), now);
     boolean urgent = paused || replacesAll || (feed.owesShield() && !settings.actsOnlyOnFlagged());
@@ -137,6 +147,38 @@ public final class OriginChannel implements Feed {
     return delta.isEmpty() && affected.isEmpty() && replacement == null
         ? null
         : new FeedUpdate(delta, replacement, affected);
+  }
+
+  @Override
+  public void repeatObjections() {
+    owesReminders = true;
+  }
+
+  private void remind(long now) {
+    if (now >= remindUntil) {
+      feed.dropReminders();
+      remindUntil = Long.MAX_VALUE;
+    } else if (owesReminders && remindUntil == Long.MAX_VALUE) {
+      owesReminders = false;
+      remindUntil = now + REMINDER_MILLIS;
+      verdicts.checkedPrefixes().stream()
+          .filter(
+              prefix ->
+                  received(prefix).paths().stream()
+                      .anyMatch(route -> validity(route) == OriginValidity.INVALID))
+          .forEach(feed::remind);
+    }
+  }
+
+  @Override
+  public VrpSet all() {
+    return feed.all();
+  }
+
+  @Override
+  public void reconfigure(PolicySettings changed) {
+    settings = changed;
+    treatments.reconfigure(changed);
   }
 
   private static OriginValidity validityOf(State state) {

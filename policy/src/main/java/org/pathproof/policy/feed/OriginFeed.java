@@ -66,6 +66,7 @@ public final class OriginFeed {
   private final NavigableSet<Prefix> unshieldable = new TreeSet<>();
 
   private final Set<Prefix> nudged = new HashSet<>();
+  private final Map<Prefix, List<Vrp>> reminders = new HashMap<>();
   private final PrefixTrie<Prefix> wantedAnchors = new PrefixTrie<>();
 
   /**
@@ -120,6 +121,22 @@ public final class OriginFeed {
   }
 
   /**
+   * Makes the router look again at a prefix that a record covers, by one more that matches no
+   * route. It lasts until the prefix changes, or {@link #dropReminders}.
+   */
+  public void remind(Prefix prefix) {
+    setReminder(prefix, List.of(new Vrp(prefix, prefix.family().bits(), 0)));
+  }
+
+  public void dropReminders() {
+    List.copyOf(reminders.keySet()).forEach(prefix -> setReminder(prefix, List.of()));
+  }
+
+  private void setReminder(Prefix prefix, List<Vrp> records) {
+    ledger.replace(RecordLedger.store(reminders, prefix, records), records);
+  }
+
+  /**
    * Works through the changed prefixes, covering ones first.
    *
    * @param aboutToChange hears of each prefix at least once while its {@link #validity} is still
@@ -128,6 +145,9 @@ public final class OriginFeed {
   public void update(Consumer<Prefix> aboutToChange) {
     dirty.forEach(aboutToChange);
     for (Prefix prefix = dirty.pollFirst(); prefix != null; prefix = dirty.pollFirst()) {
+      if (reminders.containsKey(prefix)) {
+        setReminder(prefix, List.of());
+      }
       List<Claim> claims = table.claims(prefix);
       List<Vrp> covering = real.covering(prefix);
       updateOutsideRealRecords(prefix, covering.isEmpty() ? claims : List.of(), aboutToChange);

@@ -1,7 +1,6 @@
 package org.pathproof.policy.feed;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -11,8 +10,8 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.pathproof.model.Family;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
@@ -38,25 +37,26 @@ import org.pathproof.policy.verdict.Verdicts;
  * each change to the feed makes BIRD 2 reload the whole neighbour.
  */
 public final class PathFeed implements Feed {
-  private static final List<Vrp> ALIVE =
-      Arrays.stream(Family.values())
-          .map(family -> Vrp.exact(new Prefix(family, 0, 0, 0), PathKeys.ALIVE))
-          .toList();
+  private static final List<Vrp> ALIVE = PathKeys.everywhere(PathKeys.ALIVE);
 
   /** Where one neighbour has several paths to a prefix, the one that fares best speaks for all. */
   private static final List<Signal> GENTLEST_FIRST =
       List.of(Signal.PREFERRED, Signal.VALID, Signal.NOT_REQUESTED, Signal.PENDING, Signal.INVALID);
 
-  private final PolicySettings settings;
+  private final Consumer<Prefix> touched;
   private final RouteTable table;
   private final Verdicts verdicts;
   private final RecordLedger ledger = new RecordLedger(VrpSet.EMPTY);
   private final Map<Prefix, List<Vrp>> records = new HashMap<>();
   private final Map<Prefix, Choice> choices = new HashMap<>();
   private final NavigableSet<Prefix> dirty = new TreeSet<>();
+  private PolicySettings settings;
   private boolean paused;
 
-  public PathFeed(PolicySettings settings, RouteTable table, Verdicts verdicts) {
+  /** {@code touched} hears of each prefix whose records are worked out anew. */
+  public PathFeed(
+      PolicySettings settings, RouteTable table, Verdicts verdicts, Consumer<Prefix> touched) {
+    this.touched = touched;
     this.settings = settings;
     this.table = table;
     this.verdicts = verdicts;
@@ -93,11 +93,27 @@ public final class PathFeed implements Feed {
   @Override
   public @Nullable FeedUpdate takeUpdate(long now) {
     for (Prefix prefix = dirty.pollFirst(); prefix != null; prefix = dirty.pollFirst()) {
+      touched.accept(prefix);
       List<Vrp> wanted = recordsOf(prefix);
       ledger.replace(RecordLedger.store(records, prefix, wanted), wanted);
     }
     VrpDelta delta = ledger.takeDelta();
     return delta.isEmpty() ? null : new FeedUpdate(delta, null, Set.of());
+  }
+
+  @Override
+  public void repeatObjections() {
+    // BIRD runs its filters again by itself.
+  }
+
+  @Override
+  public VrpSet all() {
+    return ledger.all();
+  }
+
+  @Override
+  public void reconfigure(PolicySettings changed) {
+    settings = changed;
   }
 
   private List<Vrp> recordsOf(Prefix prefix) {

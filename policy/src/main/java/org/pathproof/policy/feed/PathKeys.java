@@ -1,7 +1,12 @@
 package org.pathproof.policy.feed;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.zip.CRC32;
+import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.Prefix;
+import org.pathproof.model.Vrp;
 
 /**
  * The AS field of a path feed's records: 29 bits of neighbour id, then 3 bits of signal. Routers'
@@ -12,6 +17,9 @@ public final class PathKeys {
 
   /** The key of the records for 0.0.0.0/0 and ::/0 that say that the agent is alive. */
   public static final long ALIVE = 1;
+
+  /** The key of the same records by which a backup has the filter read its feed. */
+  public static final long TAKEOVER = 2;
 
   /** What a record says of the paths from one neighbour to one prefix. */
   public enum Signal {
@@ -30,6 +38,13 @@ public final class PathKeys {
   }
 
   private PathKeys() {}
+
+  /** The records for 0.0.0.0/0 and ::/0 with this key. */
+  public static List<Vrp> everywhere(long key) {
+    return Arrays.stream(Family.values())
+        .map(family -> Vrp.exact(new Prefix(family, 0, 0, 0), key))
+        .toList();
+  }
 
   /** From 1 to {@link #MAX_NEIGHBOR_ID}, and a function of the address alone. */
   public static int neighborId(IpAddress neighbor) {

@@ -32,7 +32,7 @@ final class Treatments {
     INVALID
   }
 
-  private final PolicySettings settings;
+  private PolicySettings settings;
   private final Function<Prefix, Received> table;
   private final Function<Route, OriginValidity> feed;
   private final Map<Prefix, List<Treatment>> before = new LinkedHashMap<>();
@@ -45,6 +45,10 @@ final class Treatments {
     this.settings = settings;
     this.table = table;
     this.feed = feed;
+  }
+
+  void reconfigure(PolicySettings changed) {
+    settings = changed;
   }
 
   void routesChanged(Prefix prefix) {

@@ -16,10 +16,10 @@ final class Chooser {
   private final @Nullable LatencyRace race;
   private final Predicate<Route> forbidden;
 
-  Chooser(SteeringSettings settings, Predicate<Route> forbidden) {
+  Chooser(SteeringSettings settings, Predicate<Route> forbidden, Predicate<Route> ledBefore) {
     this.settings = settings;
     this.forbidden = forbidden;
-    this.race = settings.latency() == null ? null : new LatencyRace(settings.latency());
+    this.race = settings.latency() == null ? null : new LatencyRace(settings.latency(), ledBefore);
   }
 
   /** Takes the paths best first. Returns null if there is no cause to steer. */

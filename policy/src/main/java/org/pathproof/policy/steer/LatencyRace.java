@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Prefix;
 import org.pathproof.policy.table.Route;
@@ -19,8 +20,12 @@ final class LatencyRace {
   private final Map<Prefix, Lead> leads = new HashMap<>();
   private final LatencySettings settings;
 
-  LatencyRace(LatencySettings settings) {
+  private final Predicate<Route> ledBefore;
+
+  /** {@code ledBefore}: the path had earned the traffic before a restart. */
+  LatencyRace(LatencySettings settings, Predicate<Route> ledBefore) {
     this.settings = settings;
+    this.ledBefore = ledBefore;
   }
 
   void forget(Prefix prefix) {
@@ -36,6 +41,9 @@ final class LatencyRace {
     List<Candidate> faster = valid.stream().filter(path -> isFaster(path, usual)).toList();
     // The leader keeps its place while it has the margin, or close rivals would take turns.
     for (Candidate path : faster) {
+      if (lead == null && ledBefore.test(path.route())) {
+        lead = new Lead(path.route(), usual.route(), 0);
+      }
       if (lead != null
           && lead.leader.isSamePath(path.route())
           && lead.usual.isSamePath(usual.route())) {

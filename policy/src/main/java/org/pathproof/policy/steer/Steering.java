@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.OriginValidity;
 import org.pathproof.model.PathAttributes;
@@ -28,38 +29,69 @@ public final class Steering {
     void choiceChanged(Prefix prefix, @Nullable Choice before, @Nullable Choice after);
   }
 
-  private final SteeringSettings settings;
-  private final PolicySettings policy;
   private final RouteTable table;
   private final Verdicts verdicts;
   private final Listener listener;
-  private final Chooser chooser;
+  private final RouteChecks checks;
+  private final Predicate<Route> ledBefore;
   private final Map<Prefix, Choice> choices = new HashMap<>();
   private final NavigableSet<Prefix> dirty = new TreeSet<>();
   private final NavigableSet<Prefix> overLimit = new TreeSet<>();
+  private PolicySettings policy;
+
+  /** Null while steering is off. */
+  private @Nullable Chooser chooser;
+
+  private int limit;
   private int steered;
 
+  /** {@code ledBefore}: the path was chosen for its latency before a restart. */
   public Steering(
       PolicySettings policy,
-      SteeringSettings settings,
       RouteTable table,
       Verdicts verdicts,
       RouteChecks checks,
+      Predicate<Route> ledBefore,
       Listener listener) {
     this.policy = policy;
-    this.settings = settings;
     this.table = table;
     this.verdicts = verdicts;
+    this.checks = checks;
+    this.ledBefore = ledBefore;
     this.listener = listener;
-    chooser = new Chooser(settings, route -> checks.rov(route) == OriginValidity.INVALID);
+    reconfigure(policy);
+  }
+
+  /** The caller then reports every checked prefix as changed. */
+  public void reconfigure(PolicySettings changed) {
+    SteeringSettings settings = changed.steering();
+    if (chooser == null || !Objects.equals(settings, policy.steering())) {
+      chooser =
+          settings == null
+              ? null
+              : new Chooser(
+                  settings,
+                  route -> checks.rov(route) == OriginValidity.INVALID,
+                  route -> ledBefore.test(route) || isFastest(route));
+    }
+    policy = changed;
+    limit = settings == null ? 0 : settings.limit();
+  }
+
+  /** Whether the path is chosen for its latency. */
+  public boolean isFastest(Route route) {
+    Choice choice = choices.get(route.prefix());
+    return choice != null && choice.forLatency() && choice.isFor(route);
   }
 
   public void changed(Prefix prefix) {
-    dirty.add(prefix);
+    if (chooser != null || choices.containsKey(prefix) || overLimit.contains(prefix)) {
+      dirty.add(prefix);
+    }
   }
 
   public void advance(boolean paused, long now) {
-    while (!dirty.isEmpty() || (!overLimit.isEmpty() && steered < settings.limit())) {
+    while (!dirty.isEmpty() || (!overLimit.isEmpty() && steered < limit)) {
       Prefix prefix = requireNonNull(dirty.isEmpty() ? overLimit.first() : dirty.pollFirst());
       overLimit.remove(prefix);
       update(prefix, paused, now);
@@ -69,7 +101,8 @@ public final class Steering {
   private void update(Prefix prefix, boolean paused, long now) {
     Choice before = choices.get(prefix);
     Received received = new Received(table.at(prefix), policy.localAs());
-    Choice after = chooser.choose(prefix, candidates(received), before, now);
+    Choice after =
+        chooser == null ? null : chooser.choose(prefix, candidates(received), before, now);
     steered -= before != null && before.path() != null ? 1 : 0;
     if (after != null && after.path() != null) {
       after = admit(prefix, after, received, paused, before != null && before.path() != null);
@@ -93,11 +126,11 @@ public final class Steering {
     if (received.hasOwnRoute()) {
       return Choice.refused("the router originates this prefix itself");
     }
-    if (!wasSteered && steered >= settings.limit()) {
+    if (!wasSteered && steered >= limit) {
       overLimit.add(prefix);
-      return Choice.refused("the limit of " + settings.limit() + " steered prefixes is reached");
+      return Choice.refused("the limit of " + limit + " steered prefixes is reached");
     }
-    if (!wasSteered && choice.forLatency() && 2L * steered >= settings.limit()) {
+    if (!wasSteered && choice.forLatency() && 2L * steered >= limit) {
       return Choice.refused(
           "the second half of the limit on steered prefixes is kept for failures");
     }

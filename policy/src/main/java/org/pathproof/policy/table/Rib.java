@@ -23,6 +23,9 @@ public final class Rib {
   /** Some routers wait a minute or so before they start to send their table. */
   private static final int FIRST_ROUTE_PATIENCE = 6;
 
+  /** Growth by this much within the quiet time is a table still arriving, and no ordinary churn. */
+  private static final int BULK_GROWTH = 200;
+
   /** Hears of changes. Its methods may read the table. */
   public interface Listener {
     /** A route is about to enter the table, which may have it already. */
@@ -40,8 +43,11 @@ public final class Rib {
   private final Neighbors neighbors = new Neighbors();
   private final RouteTable table = new RouteTable(neighbors);
   private final Listener listener;
-  private final long retainMillis;
-  private final long quietMillis;
+  private long retainMillis;
+  private long quietMillis;
+  private int mostRoutes;
+  private long refusedRoutes;
+  private int sizeWhenPutOff;
   private boolean connected;
   private boolean awaitingFirstRoute;
   private long ignoredReports;
@@ -51,10 +57,20 @@ public final class Rib {
   private @Nullable Prefix sweepCursor;
   private @Nullable Prefix revisitCursor;
 
-  public Rib(Duration retain, Duration quiet, Listener listener) {
-    this.retainMillis = retain.toMillis();
-    this.quietMillis = quiet.toMillis();
+  public Rib(Duration retain, Duration quiet, int mostRoutes, Listener listener) {
     this.listener = listener;
+    reconfigure(retain, quiet, mostRoutes);
+  }
+
+  public void reconfigure(Duration retain, Duration quiet, int limit) {
+    retainMillis = retain.toMillis();
+    quietMillis = quiet.toMillis();
+    mostRoutes = limit;
+  }
+
+  /** Makes all routes stale, since they come from an earlier run and not from the router. */
+  public void awaitRouter(long now) {
+    unconfirm(false, now + Math.max(retainMillis, FIRST_ROUTE_PATIENCE * quietMillis));
   }
 
   public void apply(RouteEvent event, long now) {
@@ -78,6 +94,7 @@ public final class Rib {
       neighbors.expire(end.peer(), end.view(), end.family());
       sweepWanted |= table.staleRoutes() > 0;
     } else if (event instanceof RouteEvent.Connected) {
+      refusedRoutes = 0;
       unconfirm(true, now + FIRST_ROUTE_PATIENCE * quietMillis);
     } else if (event instanceof RouteEvent.Disconnected) {
       unconfirm(false, now + retainMillis);
@@ -100,6 +117,10 @@ public final class Rib {
     }
     int staleBefore = table.staleRoutes();
     for (Nlri nlri : event.routes()) {
+      if (table.size() >= mostRoutes && !table.contains(neighbor, event.view(), nlri)) {
+        refusedRoutes++;
+        continue;
+      }
       Route route =
           new Route(
               nlri.prefix(), neighbor, event.view(), nlri.pathId(), event.attributes(), false);
@@ -108,9 +129,13 @@ public final class Rib {
         listener.routeChanged(nlri.prefix(), route);
       }
     }
-    // Only confirmations put the sweep off: ordinary churn never stops.
-    if (expiryAt != NEVER && (awaitingFirstRoute || table.staleRoutes() < staleBefore)) {
+    // Only confirmations and bulk put the sweep off: ordinary churn never stops.
+    if (expiryAt != NEVER
+        && (awaitingFirstRoute
+            || table.staleRoutes() < staleBefore
+            || table.size() >= sizeWhenPutOff + BULK_GROWTH)) {
       awaitingFirstRoute = false;
+      sizeWhenPutOff = table.size();
       expiryAt = now + quietMillis;
     }
   }
@@ -201,6 +226,16 @@ public final class Rib {
 
   public Neighbors neighbors() {
     return neighbors;
+  }
+
+  /** Whether nothing more is expected to be resent, and what was not has been swept. */
+  public boolean isSettled() {
+    return expiryAt == NEVER && !sweepWanted && sweepCursor == null;
+  }
+
+  /** Announcements that found the table full, since the router last connected. */
+  public long refusedRoutes() {
+    return refusedRoutes;
   }
 
   public boolean connected() {

@@ -71,6 +71,13 @@ public final class RouteTable {
     return oldId != attributeId || wasStale;
   }
 
+  boolean contains(Neighbor neighbor, View view, Nlri nlri) {
+    Prefix prefix = nlri.prefix();
+    long key = EntryKey.of(prefix.length(), neighbor.id, nlri.pathId(), view);
+    Leaf leaf = leafFor(prefix);
+    return leaf.hasEntry(leaf.seek(prefix, key), prefix, key);
+  }
+
   /** Returns whether the route was there. */
   public boolean remove(Neighbor neighbor, View view, Nlri nlri) {
     Prefix prefix = nlri.prefix();

@@ -128,6 +128,18 @@ final class CheckedPath {
     }
   }
 
+  /** A broken path to a target is pending until a probe has compared it with a working one. */
+  private boolean isUndecided() {
+    return state == State.PENDING
+        && !cannotProbe()
+        && (finding == Finding.NONE || probe.running || probe.wanted);
+  }
+
+  /** Whether this agent's own probes have yet to conclude anything. */
+  boolean awaitsProbes() {
+    return answeredTick == 0 || isUndecided() || (isSuspect() && !cannotProbe());
+  }
+
   Standing standing() {
     List<Duration> trips =
         evidence.stream()
@@ -136,14 +148,10 @@ final class CheckedPath {
             .collect(Collectors.toList());
     List<Duration> recent = trips.subList(Math.max(0, trips.size() - 3), trips.size());
     Collections.sort(recent);
-    // A broken path to a target is pending until a probe has compared it with a working one.
-    boolean undecided =
-        state == State.PENDING
-            && !cannotProbe()
-            && (finding == Finding.NONE || probe.running || probe.wanted);
+
     return new Standing(
         state,
-        undecided,
+        isUndecided(),
         recent.isEmpty() ? null : recent.get((recent.size() - 1) / 2),
         evidence.isEmpty() ? 0 : evidence.get(evidence.size() - 1).at());
   }

@@ -2,6 +2,7 @@ package org.pathproof.policy.verdict;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 
 /** The recent failures of one path, and how long they put off its recovery. */
 final class Damping {
@@ -38,5 +39,9 @@ final class Damping {
 
   int recentFailures() {
     return failures.size();
+  }
+
+  List<Long> failures() {
+    return List.copyOf(failures);
   }
 }

@@ -29,12 +29,34 @@ final class Judge {
 
   private final ProbeSchedule schedule;
   private final MassFailureGuard guard;
-  private final DampingSettings damping;
+  private DampingSettings damping;
 
   Judge(ProbeSchedule schedule, MassFailureGuard guard, DampingSettings damping) {
     this.schedule = schedule;
     this.guard = guard;
     this.damping = damping;
+  }
+
+  void setDamping(DampingSettings settings) {
+    damping = settings;
+  }
+
+  /** Starts a new path from where an earlier agent left it. */
+  void resume(CheckedPath path, Conclusion earlier) {
+    path.evidence.add(earlier.evidence());
+    path.finding = earlier.works() ? Finding.WORKS : Finding.BROKEN;
+    path.stateSince = earlier.since();
+    // The finding keeps tick 0, so that a failure counts as later than another path's success.
+    path.lastFailureStartedTick = earlier.works() ? 0 : path.createdTick;
+    if (earlier.evidence().result().outcome() != ProbeResult.Outcome.REACHED) {
+      path.failures = 1;
+      path.firstFailureTick = path.createdTick;
+      path.lastFailure = earlier.evidence().result();
+    }
+    if (!earlier.flaps().isEmpty()) {
+      path.damping = new Damping(damping);
+      earlier.flaps().forEach(path.damping::turnedInvalid);
+    }
   }
 
   void hear(CheckedPath path, Evidence evidence, long endTick) {

@@ -26,7 +26,7 @@ final class MassFailureGuard {
 
   private final Collection<CheckedPrefix> checked;
   private final ProbeSchedule schedule;
-  private final VerdictSettings settings;
+  private VerdictSettings settings;
   private final RandomGenerator random;
   private final Consumer<@Nullable String> alarmChanged;
   private final Set<CheckedPrefix> suspects = new LinkedHashSet<>();
@@ -50,6 +50,10 @@ final class MassFailureGuard {
     this.settings = settings;
     this.random = random;
     this.alarmChanged = alarmChanged;
+  }
+
+  void reconfigure(VerdictSettings changed) {
+    settings = changed;
   }
 
   /** Whether there are enough checked prefixes for the guard to trip at all. */

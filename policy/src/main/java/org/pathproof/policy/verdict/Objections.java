@@ -40,7 +40,7 @@ final class Objections {
       List<Route> routes,
       Predicate<Route> isProbed,
       BiConsumer<Route, String> added) {
-    if (!checks.enforcesAny()) {
+    if (!checks.enforcesAny() && byPrefix.isEmpty()) {
       return;
     }
     List<Objection> found = new ArrayList<>(0);
@@ -99,6 +99,11 @@ final class Objections {
   @Nullable String reason(Route route) {
     Objection objection = find(route);
     return objection == null || objection.lifted ? null : objection.reason;
+  }
+
+  @Nullable String cause(Route route) {
+    Objection objection = find(route);
+    return objection == null ? null : objection.reason;
   }
 
   boolean isLifted(Route route) {

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Queue;
@@ -33,13 +35,24 @@ final class ProbeSchedule {
           Comparator.<SharedProbe>comparingLong(probe -> probe.dueAt)
               .thenComparingLong(probe -> probe.id));
   private final Queue<SharedProbe> ready = new ArrayDeque<>();
-  private final long recheck;
+  private long recheck;
   private final RandomGenerator random;
   private long ticks;
 
   ProbeSchedule(Duration recheck, RandomGenerator random) {
     this.recheck = recheck.toMillis();
     this.random = random;
+  }
+
+  /** Probes that are due later than a new interval allows are spread over it. */
+  void setRecheck(Duration interval, long now) {
+    recheck = interval.toMillis();
+    List<SharedProbe> late = new ArrayList<>();
+    while (!timers.isEmpty() && timers.last().dueAt > now + recheck) {
+      late.add(timers.pollLast());
+    }
+    late.forEach(probe -> probe.dueAt = now + random.nextLong(recheck));
+    timers.addAll(late);
   }
 
   long tick() {

@@ -19,13 +19,17 @@ import org.pathproof.policy.table.Route;
 /** Finds out whether a route is to be checked, and if not, why not. */
 public final class Requests {
   private final long localAs;
-  private final Map<Prefix, IpAddress> targets;
+  private Map<Prefix, IpAddress> targets;
   private Set<Rpv> rpvs = Set.of();
   private PrefixTrie<List<Rpv>> rpvsByPrefix = new PrefixTrie<>();
 
   public Requests(long localAs, Map<Prefix, IpAddress> targets) {
     this.localAs = localAs;
     this.targets = targets;
+  }
+
+  public void setTargets(Map<Prefix, IpAddress> changed) {
+    targets = changed;
   }
 
   /** Returns the prefixes of the entries that came or went. */

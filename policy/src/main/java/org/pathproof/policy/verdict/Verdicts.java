@@ -8,9 +8,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Egress;
@@ -33,23 +36,26 @@ public final class Verdicts {
   private final Requests requests;
   private final RouteChecks checks;
   private final Objections objections;
-  private final @Nullable VerifiedPaths verified;
+  private final BiFunction<Route, CheckRequest, @Nullable Conclusion> earlier;
   private final Function<Route, Egress> egresses;
   private final VerdictListener listener;
   private final Consumer<Prefix> changed;
   private final ProbeSchedule schedule;
   private final MassFailureGuard guard;
   private final Judge judge;
+  private @Nullable VerifiedPaths verified;
 
   /**
    * {@code changed} hears of each prefix for which a probe has ended or a state has changed. {@code
-   * verified} is null where no path is held.
+   * verified} is null where no path is held. {@code earlier} gives what a new path was found to be
+   * before a restart.
    */
   public Verdicts(
       VerdictSettings settings,
       Requests requests,
       RouteChecks checks,
       @Nullable VerifiedPaths verified,
+      BiFunction<Route, CheckRequest, @Nullable Conclusion> earlier,
       Function<Route, Egress> egresses,
       RandomGenerator random,
       VerdictListener listener,
@@ -58,6 +64,7 @@ public final class Verdicts {
     this.checks = checks;
     this.objections = new Objections(checks, pins, tally);
     this.verified = verified;
+    this.earlier = earlier;
     this.egresses = egresses;
     this.listener = listener;
     this.changed = changed;
@@ -65,6 +72,13 @@ public final class Verdicts {
     guard =
         new MassFailureGuard(checked.values(), schedule, settings, random, listener::guardChanged);
     judge = new Judge(schedule, guard, settings.damping());
+  }
+
+  public void reconfigure(VerdictSettings settings, @Nullable VerifiedPaths nowVerified, long now) {
+    verified = nowVerified;
+    schedule.setRecheck(settings.recheck(), now);
+    guard.reconfigure(settings);
+    judge.setDamping(settings.damping());
   }
 
   /** Whether any path of the prefix has a verdict. */
@@ -122,6 +136,11 @@ public final class Verdicts {
     path.owner.paths.add(path);
     path.probe.paths.add(path);
     path.verifiedBefore = verified != null && verified.remembers(path.key(), path.stateSince);
+    Conclusion conclusion = earlier.apply(path.route, path.request);
+    if (conclusion != null) {
+      judge.resume(path, conclusion);
+      path.state = conclusion.works() ? State.VALID : State.INVALID;
+    }
     tally.add(path.route, path.state, 1);
     schedule.startAfter(path.probe, path.createdTick);
   }
@@ -231,6 +250,11 @@ public final class Verdicts {
     return removed;
   }
 
+  /** Takes back an override from before a restart, whether or not its paths are here yet. */
+  public void restorePin(Pin pin) {
+    pins.add(pin);
+  }
+
   public List<Pin> pins() {
     return pins.all();
   }
@@ -272,6 +296,28 @@ public final class Verdicts {
     return path != null
         && !path.isTarget()
         && !(path.verifiedBefore && path.state == State.PENDING);
+  }
+
+  public @Nullable Conclusion conclusion(Route route) {
+    CheckedPath path = pathOf(route);
+    return path == null ? null : Conclusion.of(path);
+  }
+
+  /** Why an enforced check objects to a route, whatever the overrides say; null if none does. */
+  public @Nullable String objection(Route route) {
+    return objections.cause(route);
+  }
+
+  /** Returns a test of whether every path that is checked now has since been probed to an end. */
+  public BooleanSupplier probesEnded() {
+    List<CheckedPath> open =
+        checked.values().stream()
+            .flatMap(prefix -> prefix.paths.stream())
+            .collect(Collectors.toCollection(ArrayList::new));
+    return () -> {
+      open.removeIf(path -> !path.awaitsProbes() || !path.owner.paths.contains(path));
+      return open.isEmpty();
+    };
   }
 
   public Standing standing(Route route) {

@@ -1,0 +1,99 @@
+package org.pathproof.agent.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.agent.Version;
+import org.pathproof.agent.api.ApiServer;
+import org.pathproof.agent.api.ApiToken;
+import org.pathproof.agent.config.Config;
+import org.pathproof.agent.config.ConfigException;
+import org.pathproof.agent.config.Revision;
+import org.pathproof.agent.config.Values;
+import org.pathproof.agent.routerconfig.RouterConfigs;
+import org.pathproof.agent.runtime.Agent;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The agent with its API, through reloads of the configuration. */
+final class AgentService implements Daemon.Service {
+  private static final Logger LOG = LoggerFactory.getLogger(AgentService.class);
+
+  private final Path file;
+  private final List<Path> baseline;
+  private Revision running;
+  private @Nullable Agent agent;
+
+  AgentService(Path file, List<Path> baseline) {
+    this.file = file;
+    this.baseline = baseline;
+    running = Revision.load(file, baseline);
+  }
+
+  @Override
+  public synchronized void start() throws IOException {
+    Config config = running.config();
+    launch(config, Files.exists(config.stateDir().resolve(ApiToken.FILE_NAME)));
+  }
+
+  private void launch(Config config, boolean ranBefore) throws IOException {
+    ApiToken token = ApiToken.in(config.stateDir());
+    agent = new Agent(config, ranBefore);
+    try {
+      ApiServer.start(agent, token);
+    } catch (IOException e) {
+      stop();
+      throw e;
+    }
+    LOG.info(
+        "pathproof {} is ready: BMP on {}, API on {}",
+        Version.current(),
+        Values.format(config.bmp().listen()),
+        Values.format(config.api()));
+  }
+
+  /** Throws only if neither the new configuration nor the old can be started. */
+  @Override
+  public synchronized void reload() throws IOException {
+    if (agent == null) {
+      return;
+    }
+    try {
+      Revision next = Revision.load(file, baseline);
+      List<String> fixed = running.needsRestartFor(next);
+      if (fixed.isEmpty()) {
+        agent.reconfigure(next.config());
+      } else {
+        LOG.info(
+            "restarting from the stored state, for the change to {}", String.join(", ", fixed));
+        stop();
+        launch(next.config(), true);
+      }
+      LOG.info("reloaded {}", file);
+      RouterConfigs.outdated(running.config(), next.config())
+          .forEach(
+              router ->
+                  LOG.warn("{}: apply the output of 'pathproof router-config' again", router));
+      running = next;
+    } catch (ConfigException | IOException e) {
+      String problem = "the reload failed, so the old configuration stays: " + e.getMessage();
+      LOG.error("{}", problem);
+      if (agent == null) {
+        launch(running.config(), true);
+      }
+      requireNonNull(agent).setReloadProblem(problem);
+    }
+  }
+
+  @Override
+  public synchronized void stop() {
+    if (agent != null) {
+      agent.close();
+      agent = null;
+    }
+  }
+}

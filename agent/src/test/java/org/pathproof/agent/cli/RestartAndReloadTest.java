@@ -1,0 +1,132 @@
+package org.pathproof.agent.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.pathproof.model.View;
+
+class RestartAndReloadTest extends AgentFixture {
+  private static final String CHECKED = "198.51.100.0/24";
+  private AgentService service;
+  private Path file;
+
+  @BeforeEach
+  void startService() throws IOException {
+    file = configure("retain: 1h, resync-quiet: 100ms");
+    service = new AgentService(file, List.of());
+    service.start();
+    connect(
+        EDGE,
+        bmp,
+        Reported.FIRST.announce(View.PRE, CHECKED),
+        Reported.FIRST.announce(View.PRE, "203.0.113.0/24"));
+    awaitRoutes(2);
+  }
+
+  @AfterEach
+  void stopService() {
+    service.stop();
+  }
+
+  private void reload(String before, String after) throws IOException {
+    assertThat(Files.readString(file)).contains(before);
+    Files.writeString(file, Files.readString(file).replace(before, after));
+    service.reload();
+  }
+
+  private JsonNode edge() throws IOException {
+    return status().at("/routers/0");
+  }
+
+  @Test
+  void newTargetsApplyWithoutTouchingAConnection() throws IOException {
+    reload("targets: [", "targets: [{prefix: 203.0.113.0/24, address: 203.0.113.1}, ");
+    eventually(
+        () -> assertThat(list("pending", "prefix")).containsExactly(CHECKED, "203.0.113.0/24"));
+    assertThat(edge().at("/bmp/connections").asInt()).isOne();
+    assertThat(edge().get("connected").asBoolean()).isTrue();
+  }
+
+  @Test
+  void aBadFileKeepsTheOldConfigurationAndSaysSoUntilItIsMended() throws IOException {
+    reload("targets:", "tragets:");
+    assertThat(status().get("problems").toString())
+        .contains("the old configuration stays", "tragets");
+    assertThat(list("pending", "prefix")).containsExactly(CHECKED);
+    reload("tragets:", "targets:");
+    assertThat(status().get("problems").toString()).doesNotContain("reload");
+  }
+
+  @Test
+  void aListenerMovesAndOverridesAndTheFeedStay() throws IOException {
+    cli("override " + CHECKED + " --state invalid --for 1h --note kept");
+    eventually(() -> assertThat(edge().at("/rtr/records").asInt()).isPositive());
+    int records = edge().at("/rtr/records").asInt();
+    String moved = Loopback.endpoint();
+    reload(rtr, moved);
+    eventually(() -> assertThat(edge().at("/rtr/served").asBoolean()).isTrue());
+    assertThat(edge().at("/rtr/listen").asText()).isEqualTo(moved);
+    assertThat(edge().at("/rtr/records").asInt()).isEqualTo(records);
+    assertThat(list("override", "prefix", "note")).containsExactly(CHECKED + " kept");
+    assertThat(list("routes", "prefix", "state", "stale")).contains(CHECKED + " invalid true");
+  }
+
+  @Test
+  void aConfigurationThatCannotStartIsRolledBack() throws IOException {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      reload(rtr, "127.0.0.1:" + taken.getLocalPort());
+    }
+    assertThat(status().get("problems").toString())
+        .contains("the old configuration stays", "listen");
+    assertThat(edge().at("/rtr/listen").asText()).isEqualTo(rtr);
+  }
+
+  @Test
+  void withDamagedStateTheFeedWaitsForTheTable() throws IOException {
+    service.stop();
+    Files.writeString(folder.resolve("state/verdicts/edge.bin"), "noise");
+    service.start();
+    eventually(
+        () ->
+            assertThat(status().get("problems").toString())
+                .contains("the feed waits for the router's table"));
+    assertThat(edge().at("/rtr/served").asBoolean()).isFalse();
+    connect(
+        EDGE,
+        bmp,
+        Reported.FIRST.announce(View.PRE, CHECKED),
+        Reported.FIRST.announce(View.PRE, "203.0.113.0/24"));
+    eventually(() -> assertThat(edge().at("/rtr/served").asBoolean()).isTrue());
+  }
+
+  @Test
+  void tooManyRoutesAreRefusedByName() throws IOException {
+    reload("name: edge,", "name: edge, max-routes: 2,");
+    connect(EDGE, bmp, Reported.FIRST.announce(View.PRE, "192.0.2.128/25"));
+    eventually(
+        () ->
+            assertThat(status().get("problems").toString())
+                .contains("more than 2 routes", "raise max-routes"));
+  }
+
+  @Test
+  void aBackupIsToldReadyOnlyWhileTheRouterIsInSync() throws IOException {
+    URI ready = URI.create("http://" + api + "/ready?feed=edge");
+    assertThatThrownBy(() -> ready.toURL().openStream().close()).hasMessageContaining("503");
+    connect(EDGE, rtr, new byte[] {1, 2, 0, 0, 0, 0, 0, 8});
+    eventually(
+        () -> assertThatCode(() -> ready.toURL().openStream().close()).doesNotThrowAnyException());
+  }
+}
