@@ -13,7 +13,9 @@ import picocli.CommandLine.Command;
       FailoverBench.class,
       AnalyzeBench.class,
       SamplingBench.class,
-      AttestationBench.class
+      AttestationBench.class,
+      LossBench.class,
+      ChurnBench.class
     })
 public final class Bench {
   private Bench() {}

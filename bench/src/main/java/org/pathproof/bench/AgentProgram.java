@@ -1,0 +1,91 @@
+package org.pathproof.bench;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.pathproof.lab.Shell;
+import org.pathproof.model.IpAddress;
+
+/** An agent with an empty state folder, started with the launcher's own settings. */
+final class AgentProgram extends Program {
+  static final int BMP_PORT = 11019;
+  static final int RTR_PORT = 3323;
+  static final String ONE_ROUTER =
+      "routers: [{name: edge, kind: frr, asn: 65004, address: 127.0.0.1}]\n";
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private final Path folder;
+
+  private AgentProgram(Path folder) throws IOException {
+    super("pathproof", "run", "-c", folder.resolve("pathproof.yaml").toString());
+    this.folder = folder;
+  }
+
+  /** Returns when it is ready. */
+  static AgentProgram start(String config) throws IOException {
+    Path folder = Files.createTempDirectory("agent");
+    Files.writeString(folder.resolve("pathproof.yaml"), "state-dir: state\n" + config);
+    AgentProgram agent = new AgentProgram(folder);
+    agent.await("the agent is ready", AgentProgram::isReady);
+    return agent;
+  }
+
+  private static boolean isReady() {
+    try (InputStream answer = open("/ready")) {
+      return answer.readAllBytes().length > 0;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  static InputStream open(String path) throws IOException {
+    return URI.create("http://127.0.0.1:9323" + path).toURL().openStream();
+  }
+
+  JsonNode status() {
+    try (InputStream answer = open("/api/v1/status")) {
+      return JSON.readTree(answer);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** A connection from the router with this address on loopback. */
+  static Socket connect(int router, int port) throws IOException {
+    Socket socket =
+        new Socket(
+            InetAddress.getLoopbackAddress(),
+            port,
+            IpAddress.ipv4(127 << 24 | router).toInetAddress(),
+            0);
+    socket.setTcpNoDelay(true);
+    return socket;
+  }
+
+  /** The bytes that survive a full collection. */
+  long liveHeap() {
+    String histogram =
+        Shell.run(
+                System.getProperty("java.home") + "/bin/jcmd",
+                String.valueOf(pid()),
+                "GC.class_histogram")
+            .strip();
+    if (Boolean.getBoolean("histogram")) {
+      histogram.lines().limit(25).forEach(System.out::println);
+    }
+    return Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1));
+  }
+
+  @Override
+  public void close() throws IOException {
+    super.close();
+    Shell.run("rm", "-r", folder.toString());
+  }
+}
