@@ -12,6 +12,7 @@ import picocli.CommandLine.Command;
       LatencyBench.class,
       FailoverBench.class,
       AnalyzeBench.class,
+      SearchBench.class,
       SamplingBench.class,
       AttestationBench.class,
       LossBench.class,

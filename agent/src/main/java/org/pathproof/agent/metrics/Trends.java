@@ -60,7 +60,8 @@ final class Trends {
   }
 
   JsonNode json(long now, Duration range) {
-    Series series = range.toMillis() <= POINTS * hour.stepMillis ? hour : day;
+    boolean hourHasAll = hour.points.size() < POINTS || range.toMillis() <= POINTS * STEP_MILLIS;
+    Series series = hourHasAll ? hour : day;
     ObjectNode json = Json.object().put("stepSeconds", series.stepMillis / 1_000);
     json.putArray("points")
         .addAll(

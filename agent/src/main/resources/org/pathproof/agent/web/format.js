@@ -3,6 +3,8 @@
 export const NONE = '–';
 export const STATES = {valid: 'valid', pending: 'pending', invalid: 'invalid', notrequested: 'not requested'};
 
+export const spelled = word => word.replace(/^not(?=found|requested)/, 'not ');
+
 export const count = value => value.toLocaleString('en');
 
 export const plural = (value, noun, nouns = noun + 's') => `${count(value)} ${value === 1 ? noun : nouns}`;

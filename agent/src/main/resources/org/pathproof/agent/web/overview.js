@@ -21,7 +21,7 @@ function tiles({routes, verdicts, steered, incidents}) {
     tile('Pending', verdicts.pending, 'warn', link('routes', {state: 'pending'})),
     tile('Invalid', verdicts.invalid, 'bad', link('routes', {state: 'invalid'})),
     tile('Steered', steered, 'accent'),
-    tile('Open incidents', incidents.open, 'bad', link('incidents')));
+    tile('Incidents', incidents.open, 'bad', link('incidents')));
 }
 
 function charts({points}, page) {
@@ -58,7 +58,7 @@ function agentCard({version, startedAt, prober, policy, rpki, journal}) {
       rpki.validatedAt && ['; validated ', since(rpki.validatedAt)]],
     ...rpki.sources.map(source => ['Source',
       source.problem ? badge('bad', 'failing') : source.inUse ? badge('good', 'in use') : badge('quiet', 'spare'),
-      ' ' + source.name, source.builtAt && [', built ', since(source.builtAt)]]),
+      ' ' + source.name, source.builtAt && [', as of ', since(source.builtAt)]]),
     ['Journal', journal ? `${(journal.bytes / 1e6).toFixed(1)} MB` : 'off'],
   ]));
 }

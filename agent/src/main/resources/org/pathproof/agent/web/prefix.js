@@ -3,11 +3,11 @@
 import {tryGet} from './api.js';
 import {asGraph} from './as-graph.js';
 import {html} from './dom.js';
-import {STATES, clock, millis, peerName, plural} from './format.js';
+import {STATES, clock, millis, peerName, plural, spelled} from './format.js';
 import {timeline} from './history.js';
 import {incidentTable} from './incidents.js';
 import {routes} from './routes.js';
-import {badge, card, empty, facts, grade, heading, link, since, tone, verdict} from './widgets.js';
+import {badge, card, empty, facts, grade, heading, link, moment, tone, verdict} from './widgets.js';
 
 const MOST_PATHS = 24;
 const SNAPSHOTS = 30;
@@ -18,9 +18,11 @@ const finding = alert => html('div', grade(alert.grade, alert.kind), ' ', alert.
 
 function probes(path) {
   const outcome = {reached: 'good', 'local-error': 'quiet'};
-  return html('ul.probes', [...path.probes].reverse().map(probe => html(`li.${outcome[probe.outcome] ?? 'bad'}`,
+  return html('ul.probes', [...path.probes].reverse().map((probe, i, all) => html(`li.${outcome[probe.outcome] ?? 'bad'}`,
     html('time', {datetime: probe.at, title: probe.at}, clock(probe.at)),
-    html('span', probe.detail, probe.rttMs !== null && ', ' + millis(probe.rttMs)))));
+    probe.rttMs === null && probe.detail === all[i - 1]?.detail
+      ? html('span.soft', 'the same')
+      : html('span', probe.detail, probe.rttMs !== null && ', ' + millis(probe.rttMs)))));
 }
 
 function pathCard(path, showRouter) {
@@ -29,14 +31,14 @@ function pathCard(path, showRouter) {
   const title = [verdict(path.state), html('span.mono', peerName(path)), told.steered && badge('accent', 'steered'), path.stale && badge('warn', 'stale')];
   const aside = [path.peerAs > 0 && 'AS' + path.peerAs, path.pathId > 0 && 'path ' + path.pathId, showRouter && 'on ' + path.router];
   return card(title, html('span.soft', aside.filter(Boolean).join(' ')), facts([
-    ['Reason', path.reason, path.since && html('span.soft', ' (since ', since(path.since), ')')],
+    ['Reason', path.reason, path.since && html('small', `${path.state} since `, moment(path.since))],
     ['AS path', html('span.as-path', path.asPath || 'empty')],
     path.nextHop && ['Next hop', html('span.mono', path.nextHop)],
     communities.length > 0 && ['Communities', html('span.as-path', communities.join(' '))],
-    ['Checks', `ROV ${path.rov}, ASPA ${path.aspa}, ${path.attestation}`, path.aspa === 'invalid' && html('small', path.aspaDetail),
+    ['Checks', `ROV ${spelled(path.rov)}, ASPA ${path.aspa}, ${path.attestation}`, path.aspa === 'invalid' && html('small', path.aspaDetail),
       path.attestationDetail && html('small', path.attestationDetail), path.alerts.map(finding)],
     path.validator && ['Validator', html('span.mono', path.validator), `, named by ${ASKED_BY[path.source]}`],
-    (told.rtr || told.why) && ['Router told', told.rtr ?? 'nothing', told.why && html('small', told.why)],
+    (told.rtr || told.why) && ['Router told', spelled(told.rtr ?? 'nothing'), told.why && html('small', told.why)],
     told.steering && ['Steering', told.steering],
     path.probes.length > 0 && ['Probes', probes(path), path.nextProbeAt && html('small', 'next at ' + clock(path.nextProbeAt))],
   ]));

@@ -27,7 +27,7 @@ function filters({parameters, status}, peers) {
   const named = (items, entry) => Object.fromEntries(items.map(entry));
   return html('form.filters', {role: 'search', onsubmit: go, onchange: event => event.target.name === 'q' || go(event)},
     html('input', {id: 'q', name: 'q', type: 'search', value: parameters.q, spellcheck: 'false', autocapitalize: 'off',
-      placeholder: 'Prefix, address, AS65003, or origin AS65005', 'aria-label': 'Search'}),
+      placeholder: 'Prefix, address, AS, or origin AS65005', 'aria-label': 'Search'}),
     html('button', 'Search'),
     select('state', 'Any verdict', STATES),
     status.routers.length > 1 && select('router', 'Any router', named(status.routers, ({name}) => [name, name])),

@@ -11,7 +11,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.pathproof.model.AsPath;
+import org.pathproof.model.IpAddress;
+import org.pathproof.model.PathAttributes;
+import org.pathproof.model.Peer;
+import org.pathproof.model.Prefix;
+import org.pathproof.model.View;
+import org.pathproof.testkit.BmpMessages;
 
 /** The page in a real browser. The steps share one, since starting it is most of the cost. */
 class PageTest extends BusyFixture {
@@ -60,6 +68,7 @@ class PageTest extends BusyFixture {
       routesAreFoundAndPaged();
       prefixHasItsGraphAndHistory();
       incidentLeadsToItsPrefix();
+      oddPathsAreDrawnToo();
       everyViewFitsAPhoneAndKeepsTextAsText();
       followsTheDarkSetting();
       assertThat(browser.requests)
@@ -128,6 +137,34 @@ class PageTest extends BusyFixture {
     expect(".node.suspect", "AS4444");
   }
 
+  private void oddPathsAreDrawnToo() throws IOException {
+    Map<Reported, AsPath> paths =
+        Map.of(
+            UPSTREAM,
+            AsPath.sequence(1299, 7, 8, 7, 9, 9, 9),
+            SIDE,
+            AsPath.sequence(LongStream.range(2914, 2954).toArray()),
+            new Reported(Peer.global(IpAddress.parse("192.0.2.14")), 65004),
+            AsPath.EMPTY);
+    for (var path : paths.entrySet()) {
+      Reported from = path.getKey();
+      send(
+          router,
+          BmpMessages.announce(
+              from.peer(),
+              from.asn(),
+              View.PRE,
+              PathAttributes.of(path.getValue(), from.peer().address()),
+              Prefix.parse("196.0.0.0/16")));
+    }
+    open("prefix?prefix=196.0.3.4");
+    expect("main", "196.0.0.0/16", "3 paths");
+    expect(".node", "AS8", "×3", "31 more", "AS2953");
+    assertThat(browser.run("document.querySelector('.graph').outerHTML"))
+        .contains("edge")
+        .doesNotContain("NaN", "undefined");
+  }
+
   private void everyViewFitsAPhoneAndKeepsTextAsText() {
     resize(360);
     // From a router, a VRP source, a certificate, and the page's own URL.
@@ -167,7 +204,7 @@ class PageTest extends BusyFixture {
     submit("wrong…");
     expect("main", "was refused");
     submit(Files.readString(folder.resolve("state/api-read.token")).strip());
-    expect(".tile", "Paths 155");
+    expect(".tile", "Paths 158");
     agent.close();
     expect("#notices", "The agent does not answer");
   }
