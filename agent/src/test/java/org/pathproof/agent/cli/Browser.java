@@ -128,9 +128,14 @@ final class Browser implements WebSocket.Listener, AutoCloseable {
   /** It waits for the end, since the profile's folder is removed next. */
   @Override
   public void close() {
-    List<ProcessHandle> all =
-        Stream.concat(Stream.of(process.toHandle()), process.descendants()).toList();
-    all.forEach(ProcessHandle::destroyForcibly);
-    process.onExit().join();
+    process.descendants().forEach(ProcessHandle::destroyForcibly);
+    // Debian's launcher is a shell, which ends once the browser has.
+    process
+        .onExit()
+        .completeOnTimeout(process, 5, TimeUnit.SECONDS)
+        .join()
+        .destroyForcibly()
+        .onExit()
+        .join();
   }
 }
