@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.pathproof.model.Text;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -158,15 +159,24 @@ final class StatusCommand implements Callable<Integer> {
     }
     for (JsonNode export : router.at("/attestation/exports")) {
       out.printf(
-          "  Exports to AS %s: %s passed, %s%n",
-          export.path("to"),
+          "  Exports to %s: %s passed, %s%n",
+          export.path("to").valueStream().map(as -> "AS" + as).collect(Collectors.joining(", ")),
           field(export, "passed"),
           Words.count(export.path("violations").asLong(), "violation"));
     }
+    JsonNode signing = router.at("/attestation/signing");
+    if (signing.isObject()) {
+      out.printf(
+          "  Signing %s, %s refused%s%s%n",
+          Words.count(signing.path("connections").asLong(), "connection"),
+          field(signing, "refused"),
+          dropped(signing),
+          lastError(signing));
+    }
     for (JsonNode fetch : router.at("/attestation/fetch")) {
       out.printf(
-          "  Attested by AS%s: %s, %s forged%n",
-          field(fetch, "asn"), field(fetch, "prefixes"), field(fetch, "forged"));
+          "  Attested by AS%s: %s, %s forged%s%n",
+          field(fetch, "asn"), field(fetch, "prefixes"), field(fetch, "forged"), dropped(fetch));
     }
     JsonNode rtr = router.path("rtr");
     if (rtr.isObject()) {
@@ -187,5 +197,10 @@ final class StatusCommand implements Callable<Integer> {
 
   private static String lastError(JsonNode channel) {
     return channel.hasNonNull("lastError") ? "; last error: " + field(channel, "lastError") : "";
+  }
+
+  private static String dropped(JsonNode channel) {
+    long dropped = channel.path("dropped").asLong();
+    return dropped == 0 ? "" : ", " + Words.count(dropped, "bad message") + " dropped";
   }
 }

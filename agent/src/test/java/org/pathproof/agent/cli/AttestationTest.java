@@ -131,7 +131,9 @@ class AttestationTest extends AgentFixture {
                 .contains("forged"));
     assertThat(cli("status").rows())
         .contains(
-            "Exports to AS [65006]: 2 passed, 1 violation", "Attested by AS65004: 2, 1 forged");
+            "Exports to AS65006: 2 passed, 1 violation",
+            "Signing 1 connection, 0 refused",
+            "Attested by AS65004: 2, 1 forged");
 
     edge.close();
     awaitAtCore(
