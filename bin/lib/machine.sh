@@ -29,6 +29,10 @@ confirm() {
   case $answer in "" | [Yy]*) ;; *) exit 1 ;; esac
 }
 
+is_offered() {
+  [ -n "$(apt-cache search --names-only "^$1\$")" ]
+}
+
 # Installs those of the named packages that are missing, and a JDK if there is none.
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then
@@ -44,8 +48,16 @@ install_packages() {
   confirm "These are missing, and will be installed with apt: ${missing[*]}"
   apt-get update -qq >&2 || echo "apt-get update failed; trying with the lists that are here." >&2
   local jdk=default-jdk-headless
-  [ -z "$(apt-cache search --names-only '^openjdk-17-jdk-headless$')" ] || jdk=openjdk-17-jdk-headless
-  install_without_services "${missing[@]/#JDK/$jdk}"
+  ! is_offered openjdk-17-jdk-headless || jdk=openjdk-17-jdk-headless
+  local wanted=()
+  for package in "${missing[@]/#JDK/$jdk}"; do
+    if [[ " ${optional_packages[*]} " == *" $package "* ]] && ! is_offered "$package"; then
+      echo "apt has no $package here; going on without it." >&2
+    else
+      wanted+=("$package")
+    fi
+  done
+  [ ${#wanted[@]} = 0 ] || install_without_services "${wanted[@]}"
 }
 
 # The labs start their own routers and caches. None may start on this machine, now or at boot.
@@ -67,3 +79,5 @@ install_without_services() {
 }
 
 lab_packages=(frr frr-rpki-rtrlib iproute2 nftables iputils-ping procps curl ca-certificates unzip)
+# Ubuntu has no Chromium in apt.
+optional_packages=(chromium-headless-shell)

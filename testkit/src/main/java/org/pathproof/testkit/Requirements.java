@@ -4,6 +4,7 @@ import com.sun.security.auth.module.UnixSystem;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Assumptions;
 
@@ -24,6 +25,12 @@ public final class Requirements {
             .map(folder -> Path.of(folder, name))
             .filter(Files::isExecutable)
             .findFirst();
+    // bin/test names the programs that it could not install.
+    boolean lacking =
+        List.of(System.getProperty("pathproof.lacking", "").split(",", -1)).contains(name);
+    Assumptions.assumeTrue(
+        found.isPresent() || !lacking,
+        "needs the program " + name + ", for which this system has no package");
     require(found.isPresent(), "needs the program " + name);
     return found.orElseThrow();
   }
