@@ -67,6 +67,32 @@ class FailoverTest {
     BOTH.forEach(prefix -> net.awaitState(upstream, prefix, "invalid"));
   }
 
+  @Test
+  void initReadsTheRunningRouterAndDoctorFindsOnlyWhatIsWrong() {
+    String first = net.edge().run("pathproof init");
+    assertThat(first)
+        .contains(
+            "kind: " + (software.isBird() ? "bird" : "frr"),
+            net.edge().run("grep version: " + AGENT_CONFIG),
+            "asn: 65004",
+            "remote: 192.0.2.101",
+            "{address: \"2001:db8:0:1::2\", asn: 65003, preference: 200}",
+            "{address: \"192.0.2.10\", asn: 65006}")
+        .doesNotContain("127.0.0.4", "rtr://", "note:");
+    assertThat(first.contains("refresh:"))
+        .isEqualTo(net.edge().run("cat " + AGENT_CONFIG).contains("refresh:"));
+
+    // No probe takes the customer's link.
+    net.edge().run("sysctl -w net.ipv4.conf.eth3.rp_filter=2");
+    assertThat(net.edge().run("pathproof doctor"))
+        .contains(
+            "it is loose on eth3",
+            "192.0.2.6: probes leave on eth2 from 192.0.2.5",
+            "and up to date",
+            "it is on wherever it is needed",
+            "0 failures, 1 warning");
+  }
+
   private void failOver() {
     blackhole(1);
     BOTH.forEach(prefix -> net.awaitRoutedVia(2, prefix));

@@ -9,9 +9,9 @@ import picocli.CommandLine.Option;
 final class ConfigOption {
   @Option(
       names = {"-c", "--config"},
-      required = true,
+      defaultValue = "/etc/pathproof/pathproof.yaml",
       paramLabel = "FILE",
-      description = "The configuration file.")
+      description = "The configuration file (default: ${DEFAULT-VALUE}).")
   Path file;
 
   Config load() {

@@ -16,6 +16,7 @@ import org.pathproof.agent.config.Values;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.Text;
+import org.pathproof.prober.linux.Capabilities;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -33,8 +34,10 @@ public final class Main {
 
   private static final List<Class<?>> COMMANDS =
       List.of(
+          InitCommand.class,
           RunCommand.class,
           CheckConfigCommand.class,
+          DoctorCommand.class,
           RouterConfigCommand.class,
           StatusCommand.class,
           PeersCommand.class,
@@ -57,20 +60,43 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    if (args.length > 0 && args[0].equals("run")) {
+      keepCapabilitiesFromChildren();
+    }
     // Not System.out, which hides a closed pipe.
     PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
     System.exit(run(out, new PrintWriter(System.err, true, UTF_8), args));
   }
 
-  public static int run(PrintWriter out, PrintWriter err, String... args) {
+  /** Must come before any other thread starts. */
+  private static void keepCapabilitiesFromChildren() {
+    try {
+      Capabilities.keepFromChildren();
+    } catch (IOException | LinkageError e) {
+      System.err.println(
+          "pathproof: programs that the agent starts may share its capabilities: " + e);
+    }
+  }
+
+  /** Every command, for generating the manual and the shell's completion. */
+  public static CommandLine model() {
+    return withCommands(COMMANDS);
+  }
+
+  private static CommandLine withCommands(List<Class<?>> commands) {
     CommandLine line = new CommandLine(new Main());
+    commands.forEach(line::addSubcommand);
+    return line;
+  }
+
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
     // Describing a command to picocli is most of the start-up time, so leave out the others.
     List<Class<?>> named =
         COMMANDS.stream()
             .filter(
                 type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
             .toList();
-    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    CommandLine line = withCommands(named.isEmpty() ? COMMANDS : named);
     line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
     line.registerConverter(IpAddress.class, converter(IpAddress::parse));
     line.registerConverter(Prefix.class, converter(Prefix::parse));

@@ -28,7 +28,7 @@ final class OverrideCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
   @Mixin ApiClient api;
 
-  @Parameters(index = "0", arity = "0..1", paramLabel = "PREFIX")
+  @Parameters(index = "0", arity = "0..1", paramLabel = "PREFIX", description = "The prefix.")
   @Nullable Prefix prefix;
 
   @Option(names = "--state", paramLabel = "STATE", description = "valid or invalid.")

@@ -9,7 +9,7 @@ public record RouterVersion(int major, int minor, String text) {
   private static final Pattern FORM =
       Pattern.compile("v?([0-9]{1,3})(?:\\.([0-9]{1,3}))?(?:[.~+-][A-Za-z0-9.~+_-]*)?");
 
-  static RouterVersion parse(String text) {
+  public static RouterVersion parse(String text) {
     Matcher match = FORM.matcher(text);
     if (!match.matches()) {
       throw new IllegalArgumentException(

@@ -12,10 +12,10 @@ import java.nio.file.Path;
 import org.pathproof.model.SavedText;
 
 /** Reads a text file however an editor or spreadsheet saved it: UTF-8 or UTF-16, any line ends. */
-final class TextFile {
+public final class TextFile {
   private TextFile() {}
 
-  static String read(Path file, int limitMegabytes) {
+  public static String read(Path file, int limitMegabytes) {
     byte[] bytes;
     try (InputStream in = Files.newInputStream(file)) {
       bytes = in.readNBytes((limitMegabytes << 20) + 1);

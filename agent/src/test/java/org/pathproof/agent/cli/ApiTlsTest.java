@@ -3,6 +3,7 @@ package org.pathproof.agent.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
@@ -56,6 +57,16 @@ class ApiTlsTest extends AgentFixture {
     cli("status").assertFailed(2, "speaks TLS; use https://");
     cli("status" + trusting).assertFailed(2, "--ca-file is for TLS");
     overTls("status --ca-file " + folder.resolve("ca.key")).assertFailed(2, "no certificate found");
+  }
+
+  @Test
+  void doctorFindsTheAgentByItsConfiguration() throws IOException {
+    startWithCertificateFor(api.substring(0, api.indexOf(':')));
+    Path router = Files.writeString(folder.resolve("frr.conf"), "router bgp 65004");
+
+    assertThat(
+            Outcome.of("doctor", "-c", configure(""), "--router", "edge", "--from", router).out())
+        .contains("is running", "no BMP connection");
   }
 
   @Test

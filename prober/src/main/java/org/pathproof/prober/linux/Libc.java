@@ -71,6 +71,8 @@ public final class Libc {
 
   static native int close(int fd);
 
+  static native int prctl(int option, long second, long third, long fourth, long fifth);
+
   static native String strerror(int errno);
 
   private static native int socket(int domain, int type, int protocol);

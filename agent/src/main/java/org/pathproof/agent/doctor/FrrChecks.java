@@ -1,0 +1,126 @@
+package org.pathproof.agent.doctor;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.pathproof.agent.config.RouterConfig;
+import org.pathproof.agent.survey.FrrSetup;
+import org.pathproof.agent.survey.RouteMap;
+import org.pathproof.agent.survey.Survey;
+
+/** What only FRR can get wrong. */
+final class FrrChecks {
+  private final RouterConfig router;
+  private final Survey survey;
+  private final FrrSetup frr;
+  private final Findings found;
+
+  FrrChecks(RouterConfig router, Survey survey, FrrSetup frr, Findings found) {
+    this.router = router;
+    this.survey = survey;
+    this.frr = frr;
+    this.found = found;
+  }
+
+  /** {@code wanted} is the survey of what {@code router-config} prints. */
+  void run(Survey wanted, String apply) {
+    modules();
+    applied(wanted, (FrrSetup) wanted.dialect(), apply);
+    if (router.rtr() != null) {
+      rpki(wanted);
+    }
+    if (!frr.withoutLargeCommunities().isEmpty()) {
+      found.warn(
+          "communities",
+          "BMP leaves out the large communities, and so the validators, from "
+              + Findings.some(frr.withoutLargeCommunities()),
+          "set 'neighbor NAME send-community large', and strip them in the outbound route-map"
+              + " instead");
+    }
+  }
+
+  private void modules() {
+    Set<String> loaded = frr.modules();
+    if (loaded == null) {
+      found.note(
+          "modules",
+          "bgpd's modules are unknown",
+          "put FRR's 'daemons' file beside its configuration");
+      return;
+    }
+    List<String> missing =
+        Stream.of("rpki", "bmp").filter(module -> !loaded.contains(module)).toList();
+    if (missing.isEmpty()) {
+      found.ok("modules", "bgpd has rpki and bmp");
+      return;
+    }
+    found.add(
+        missing.contains("bmp") || router.rtr() != null
+            ? Finding.Level.FAILURE
+            : Finding.Level.NOTE,
+        "modules",
+        "bgpd lacks " + String.join(" and ", missing),
+        (missing.contains("rpki") ? "install frr-rpki-rtrlib, " : "")
+            + "add '-M "
+            + String.join(" -M ", missing)
+            + "' to bgpd_options in /etc/frr/daemons, and restart FRR");
+  }
+
+  private void applied(Survey wanted, FrrSetup wantedFrr, String apply) {
+    List<String> lacking = new ArrayList<>();
+    if (!frr.bmpStations().containsAll(wantedFrr.bmpStations())
+        || !frr.prePolicy().containsAll(wantedFrr.prePolicy())) {
+      lacking.add("BMP to " + Findings.some(wantedFrr.bmpStations()));
+    }
+    if (!survey.caches().containsAll(wanted.caches())) {
+      lacking.add("the RPKI cache " + Findings.some(wanted.caches()));
+    }
+    if (!frr.agentSessions().containsAll(wantedFrr.agentSessions())) {
+      lacking.add("the agent's BGP session");
+    }
+    wantedFrr
+        .routeMaps()
+        .forEach(
+            (name, map) -> {
+              RouteMap actual = frr.routeMaps().get(name);
+              if (actual == null
+                  || !actual.entries().entrySet().containsAll(map.entries().entrySet())) {
+                lacking.add("route-map " + name + (actual == null ? "" : " for these settings"));
+              }
+            });
+    if (lacking.isEmpty()) {
+      found.ok("router-config", "it is applied, and up to date");
+    } else {
+      found.fail("router-config", "the router lacks " + String.join(", ", lacking), apply);
+    }
+  }
+
+  private void rpki(Survey wanted) {
+    List<String> denying =
+        frr.routeMaps().entrySet().stream()
+            .filter(map -> map.getValue().deniesByRpkiState())
+            .map(Map.Entry::getKey)
+            .toList();
+    if (!denying.isEmpty()) {
+      found.fail(
+          "rpki",
+          "route-map "
+              + Findings.some(denying)
+              + " denies by RPKI state, and FRR does not bring back a denied route when its verdict"
+              + " changes",
+          "remove those entries, and set 'policy.invalid: reject'");
+    }
+    List<String> others =
+        survey.caches().stream().filter(cache -> !wanted.caches().contains(cache)).toList();
+    if (!others.isEmpty()) {
+      found.note(
+          "rpki",
+          "FRR also has the cache "
+              + Findings.some(others)
+              + ", and uses only the most preferred that answers",
+          "keep preference 1 for the agent, and give the agent the real data in 'rpki.vrps'");
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package org.pathproof.prober.egress;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Egress;
+import org.pathproof.model.Family;
+import org.pathproof.model.IpAddress;
+import org.pathproof.prober.linux.Netlink;
+
+/**
+ * Tells how a probe would leave this host. It changes nothing, sends nothing, and needs no
+ * privilege.
+ */
+public final class EgressInspector implements AutoCloseable {
+  /**
+   * Where an egress meets this host.
+   *
+   * @param source null if the link has no address that a reply could reach
+   * @param rpFilter the mode in force for replies: 0 is off, 1 strict, 2 loose
+   */
+  public record Way(String link, @Nullable IpAddress source, int rpFilter) {}
+
+  private final Netlink netlink = new Netlink();
+  private final Interfaces interfaces = new Interfaces(netlink);
+  private @Nullable Host host;
+
+  public EgressInspector() throws IOException {}
+
+  /** Throws, with the reason, if no probe could take this egress now. */
+  public Way inspect(Egress egress, Family family) throws IOException {
+    if (host == null) {
+      host = interfaces.host();
+    }
+    Attachment found = host.attach(egress, family);
+    found.link().requireUpSince(found.link());
+    return new Way(
+        found.link().toString(),
+        found.source(),
+        family == Family.IPV4 ? interfaces.reversePathFilter(found.link()).mode() : 0);
+  }
+
+  @Override
+  public void close() {
+    netlink.close();
+  }
+}
