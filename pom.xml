@@ -182,6 +182,18 @@
   </build>
 
   <profiles>
+    <!-- The tarball and the .deb. -Dquick leaves them out, unless -Ppackages asks for them. -->
+    <profile>
+      <id>packages</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <modules>
+        <module>dist</module>
+      </modules>
+    </profile>
     <!-- Formatter, linter and null checker. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
