@@ -69,7 +69,7 @@ public final class BatchWriter {
     return caughtUp;
   }
 
-  private static void put(ByteBuffer out, Entry entry) {
+  static void put(ByteBuffer out, Entry entry) {
     Prefix prefix = entry.prefix();
     out.put((byte) (prefix.family() == Family.IPV4 ? 4 : 6)).put((byte) prefix.length());
     out.put(prefix.address().toBytes(), 0, (prefix.length() + 7) / 8)
