@@ -84,7 +84,6 @@ public final class Fuzzer {
                 List.of(),
                 target.libraries(),
                 "--disabled_hooks=" + UNUSED_DETECTORS,
-                "--coverage_report=coverage.txt",
                 "-max_total_time=" + seconds,
                 "-max_len=8192",
                 "-len_control=10",

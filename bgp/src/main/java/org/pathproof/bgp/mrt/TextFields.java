@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.Bytes;
+import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.LargeCommunity;
 import org.pathproof.model.PathAttributes;
@@ -95,9 +96,9 @@ final class TextFields {
     }
     if (!aggregator.isEmpty()) {
       String[] parts = aggregator.split(" ", -1);
-      if (parts.length != 2) {
+      if (parts.length != 2 || IpAddress.parse(parts[1]).family() != Family.IPV4) {
         throw new IllegalArgumentException(
-            Text.quoted(aggregator) + " is not an aggregator's AS and address");
+            Text.quoted(aggregator) + " is not an aggregator's AS and IPv4 address");
       }
       out.put(AGGREGATOR_HEADER)
           .putInt((int) asn(parts[0]))

@@ -192,6 +192,13 @@ class DumpReaderTest {
             "line 8: it is cut short");
   }
 
+  @Test
+  void anIpv6AggregatorIsRefusedRatherThanCutToFourBytes() throws IOException {
+    Heard heard = read(LINE.replace("NAG||", "NAG|65001 2001:db8::1|").getBytes(UTF_8));
+    assertThat(heard.events).isEmpty();
+    assertThat(heard.warnings).singleElement().asString().contains("AS and IPv4 address");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "'', empty", "'{\"data\": []}', JSON", "<!DOCTYPE html>, HTML",
