@@ -48,6 +48,12 @@ final class YamlReader {
                 unreadable.getCodePoint()));
       }
       if (e.getCause() instanceof MarkedYAMLException marked && marked.getProblemMark() != null) {
+        if (marked.getProblem().contains("(TAB)")) {
+          throw new ConfigException(
+              file,
+              marked.getProblemMark().getLine() + 1,
+              "not valid YAML: a tab is out of place; indent with spaces");
+        }
         String context =
             marked.getContextMark() == null
                 ? ""

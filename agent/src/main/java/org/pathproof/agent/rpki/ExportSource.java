@@ -9,6 +9,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.agent.metrics.Reading;
 import org.pathproof.model.RpkiData;
 import org.pathproof.model.Text;
 import org.pathproof.rpki.vrp.VrpExport;
@@ -16,8 +17,9 @@ import org.pathproof.rpki.vrp.Watched;
 
 /** A file or URL with another validator's export. It keeps the last good one. */
 final class ExportSource implements VrpSource {
+  /** {@code writtenAt} stands in for the build time of an export that has none. */
   private record Fetch(
-      @Nullable VrpExport export, @Nullable Instant succeededAt, @Nullable String fault) {}
+      @Nullable VrpExport export, @Nullable Instant writtenAt, @Nullable String fault) {}
 
   private final String name;
   private final Watched<VrpExport> location;
@@ -45,12 +47,17 @@ final class ExportSource implements VrpSource {
     Fetch before = latest;
     try {
       VrpExport export = location.readIfChanged();
-      latest = new Fetch(export != null ? export : before.export, now, null);
+      Instant modifiedAt = location.modifiedAt();
+      latest =
+          new Fetch(
+              export != null ? export : before.export,
+              modifiedAt != null && modifiedAt.isBefore(now) ? modifiedAt : now,
+              null);
     } catch (IOException | RuntimeException e) {
       latest =
           new Fetch(
               before.export,
-              before.succeededAt,
+              before.writtenAt,
               Text.printable(Objects.requireNonNullElse(e.getMessage(), e.toString())));
     }
     return latest.fault == null;
@@ -60,9 +67,7 @@ final class ExportSource implements VrpSource {
   public Reading read(Instant now) {
     Fetch fetch = latest;
     String problem =
-        fetch.export == null
-            ? null
-            : consider(fetch.export, requireNonNull(fetch.succeededAt), now);
+        fetch.export == null ? null : consider(fetch.export, requireNonNull(fetch.writtenAt), now);
     problem = fetch.fault != null ? fetch.fault : problem;
     if (inUse == null || isTooOld(confirmedAt, now)) {
       return new Reading(null, inUse == null ? null : confirmedAt, problem);
@@ -76,8 +81,8 @@ final class ExportSource implements VrpSource {
   }
 
   /** Takes an export into use, or returns why not. */
-  private @Nullable String consider(VrpExport export, Instant fetchedAt, Instant now) {
-    Instant builtAt = Objects.requireNonNullElse(export.builtAt(), fetchedAt);
+  private @Nullable String consider(VrpExport export, Instant writtenAt, Instant now) {
+    Instant builtAt = Objects.requireNonNullElse(export.builtAt(), writtenAt);
     if (isTooOld(builtAt, now)) {
       return "its data is of "
           + builtAt.truncatedTo(ChronoUnit.SECONDS)

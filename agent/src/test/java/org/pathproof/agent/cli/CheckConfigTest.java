@@ -80,7 +80,7 @@ class CheckConfigTest {
           api: {listen: "127.0.0.1:70000"}     | 2: api.listen: '70000'           | 1 to 65535
           api:~  listen: [::1]:9323            | 3: not valid YAML                | quotes
           bmp: &b {}~api: *b                   | 3: api: YAML aliases             | write the value out
-          probe:~\trate: 5                     | 3: not valid YAML                | indentation
+          probe:~\trate: 5                     | 3: not valid YAML: a tab         | indent with spaces
           probe: {}~state-dir: a\007b          | 3: not valid YAML                | remove
           ---~probe: {}                        | 3: a second YAML document        | remove the '---'
           targets: {prefix: 10.0.0.0/8}        | 2: targets: expected a list      | start each item

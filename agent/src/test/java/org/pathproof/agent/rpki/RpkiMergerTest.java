@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -101,6 +102,23 @@ class RpkiMergerTest {
     assertThat(after(Duration.ZERO).size()).isZero();
     assertThat(problems())
         .contains("older than rpki.max-age (5h)", "no VRP source has usable data any more");
+  }
+
+  @Test
+  void anExportWithoutABuildTimeIsAsOldAsItsFile() throws IOException {
+    start(Duration.ofHours(5), false);
+    write("first", "ASN,IP Prefix,Max Length\nAS1,10.0.0.0/24,24\n");
+    Instant written = START.minus(Duration.ofHours(4));
+    Files.setLastModifiedTime(folder.resolve("first"), FileTime.from(written));
+    assertThat(after(Duration.ZERO).size()).isEqualTo(1);
+    assertThat(merger.status().sources().get(0).builtAt()).isEqualTo(written);
+
+    assertThat(after(Duration.ofHours(2)).size()).isZero();
+    assertThat(problems()).contains("2029-12-31T20:00:00Z, which is older than rpki.max-age");
+
+    Files.setLastModifiedTime(folder.resolve("first"), FileTime.from(now.plusSeconds(60)));
+    assertThat(after(Duration.ZERO).size()).isEqualTo(1);
+    assertThat(merger.status().sources().get(0).builtAt()).as("never ahead").isEqualTo(now);
   }
 
   @Test

@@ -38,6 +38,9 @@ final class CsvExport {
     for (String line = nextLine();
         line != null && lineNumber <= LINES_BEFORE_HEADINGS;
         line = nextLine()) {
+      if (line.stripLeading().startsWith("{")) {
+        throw new IllegalArgumentException("JSON starts here; remove what comes before it");
+      }
       for (char separator : ",;\t|".toCharArray()) {
         List<String> headings =
             cells(line, separator).stream()

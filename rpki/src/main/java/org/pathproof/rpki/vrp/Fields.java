@@ -40,12 +40,12 @@ final class Fields {
   }
 
   static int length(String text) {
-    return (int)
-        number(
-            text.endsWith(".0") ? text.substring(0, text.length() - 2) : text,
-            128,
-            text,
-            "a prefix length");
+    return (int) number(withoutPoint(text), 128, text, "a prefix length");
+  }
+
+  /** Data frames write 24 as 24.0. Not for AS numbers, where 1.0 would be 65536. */
+  private static String withoutPoint(String text) {
+    return text.endsWith(".0") ? text.substring(0, text.length() - 2) : text;
   }
 
   private static long number(String digits, long most, String written, String what) {
@@ -113,9 +113,10 @@ final class Fields {
       return NEVER;
     }
     if (text.indexOf('-') < 0 && text.indexOf('/') < 0) {
-      return number(text, Instant.MAX.getEpochSecond(), text, "a time in seconds");
+      return number(withoutPoint(text), Instant.MAX.getEpochSecond(), text, "a time in seconds");
     }
-    String iso = text.replace(' ', 'T');
+    // strftime's %z has no colon.
+    String iso = text.replace(' ', 'T').replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2");
     try {
       return iso.matches(".*T.*[Z+-].*")
           ? OffsetDateTime.parse(iso).toEpochSecond()

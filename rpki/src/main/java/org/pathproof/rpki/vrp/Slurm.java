@@ -56,6 +56,9 @@ public final class Slurm {
   }
 
   private void parse(JsonNode root) {
+    if (root.isMissingNode()) {
+      throw new IllegalArgumentException("it is empty");
+    }
     String version = Fields.required(root, "slurmVersion").asText();
     if (!version.equals("1") && !version.equals("2")) {
       throw new IllegalArgumentException(

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,7 @@ public final class WatchedFile<T> implements Watched<T> {
   private final Parser<T> parser;
   private List<Object> lastRead = List.of();
   private @Nullable IOException lastFault;
+  private @Nullable Instant modifiedAt;
 
   public WatchedFile(Path file, Parser<T> parser) {
     this.file = file;
@@ -45,12 +47,14 @@ public final class WatchedFile<T> implements Watched<T> {
       lastRead = version;
       try {
         T content = parser.read(in);
+        Instant written = Files.getLastModifiedTime(file).toInstant();
         // A CSV file that ends at a line's end looks whole.
         if (!version.equals(version())) {
           throw new IOException(
               "it changed while it was read; write a new file, and rename it into place");
         }
         lastFault = null;
+        modifiedAt = written;
         return content;
       } catch (IOException e) {
         lastFault = e;
@@ -63,6 +67,11 @@ public final class WatchedFile<T> implements Watched<T> {
     BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
     return List.of(
         String.valueOf(attributes.fileKey()), attributes.size(), attributes.lastModifiedTime());
+  }
+
+  @Override
+  public @Nullable Instant modifiedAt() {
+    return modifiedAt;
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.pathproof.rpki.vrp;
 
 import java.io.IOException;
 import java.net.URI;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -10,6 +11,7 @@ import org.apache.hc.client5.http.config.ConnectionConfig;
 import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
 import org.apache.hc.client5.http.impl.classic.HttpClients;
 import org.apache.hc.client5.http.impl.io.PoolingHttpClientConnectionManagerBuilder;
+import org.apache.hc.client5.http.utils.DateUtils;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.HttpHeaders;
@@ -26,6 +28,7 @@ public final class WatchedUrl<T> implements Watched<T> {
   private final URI url;
   private final Parser<T> parser;
   private @Nullable Header etag;
+  private @Nullable Instant modifiedAt;
 
   public WatchedUrl(URI url, Parser<T> parser) {
     this.url = url;
@@ -77,6 +80,12 @@ public final class WatchedUrl<T> implements Watched<T> {
     }
     T content = parser.read(response.getEntity().getContent());
     etag = response.getFirstHeader(HttpHeaders.ETAG);
+    modifiedAt = DateUtils.parseStandardDate(response, HttpHeaders.LAST_MODIFIED);
     return Optional.of(content);
+  }
+
+  @Override
+  public @Nullable Instant modifiedAt() {
+    return modifiedAt;
   }
 }

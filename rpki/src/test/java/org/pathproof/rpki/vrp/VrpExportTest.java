@@ -91,6 +91,7 @@ class VrpExportTest {
       value = {
         "''|it is empty",
         "<html>|neither JSON, nor CSV",
+        "// ours~{~|line 2: JSON starts here",
         "ASN,IP Prefix,Max Length~|no records follow",
         "{\"slurmVersion\": 1}|no 'roas' list",
         "{\"roas\": [{\"asn\": 1, \"prefix\": \"192.0.2.0/24\"}|cut short",
@@ -104,6 +105,24 @@ class VrpExportTest {
     assertThatThrownBy(() -> read(text.replace('~', '\n').getBytes(UTF_8)))
         .isInstanceOf(IOException.class)
         .hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1893456000",
+    "1893456000.0",
+    "2030-01-01 00:00:00",
+    "2030-01-01T01:00:00+0100",
+    "2029-12-31T19:00:00-05:00"
+  })
+  void everyFormGivesTheSameTime(String text) {
+    assertThat(Fields.time(text)).isEqualTo(1_893_456_000L);
+  }
+
+  @Test
+  void anEmptySlurmFileIsCalledSo() {
+    assertThatThrownBy(() -> Slurm.read(new ByteArrayInputStream(new byte[0])))
+        .hasMessage("it is empty");
   }
 
   @Test
@@ -165,6 +184,7 @@ class VrpExportTest {
         exchange -> {
           boolean known = "\"1\"".equals(exchange.getRequestHeaders().getFirst("If-None-Match"));
           exchange.getResponseHeaders().set("ETag", "\"1\"");
+          exchange.getResponseHeaders().set("Last-Modified", "Tue, 01 Jan 2030 00:00:00 GMT");
           exchange.sendResponseHeaders(known ? 304 : 200, known ? -1 : 0);
           if (!known) {
             exchange.getResponseBody().write(bodies.next().getBytes(UTF_8));
@@ -180,6 +200,7 @@ class VrpExportTest {
       assertThatThrownBy(url::readIfChanged).hasMessageContaining("cut short");
       assertThat(url.readIfChanged().size()).isEqualTo(2);
       assertThat(url.readIfChanged()).isNull();
+      assertThat(url.modifiedAt()).isEqualTo("2030-01-01T00:00:00Z");
     } finally {
       server.stop(0);
     }
