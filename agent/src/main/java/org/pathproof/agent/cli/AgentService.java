@@ -16,6 +16,7 @@ import org.pathproof.agent.config.Revision;
 import org.pathproof.agent.config.Values;
 import org.pathproof.agent.routerconfig.RouterConfigs;
 import org.pathproof.agent.runtime.Agent;
+import org.pathproof.model.Text;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -68,6 +69,11 @@ final class AgentService implements Daemon.Service {
       if (fixed.isEmpty()) {
         agent.reconfigure(next.config());
       } else {
+        // The running agent may hold the last good content of a file that is bad by now.
+        DataFiles files = new DataFiles(next.config());
+        if (agent.rpki().ready()) {
+          files.requireVrps();
+        }
         LOG.info(
             "restarting from the stored state, for the change to {}", String.join(", ", fixed));
         stop();
@@ -80,7 +86,9 @@ final class AgentService implements Daemon.Service {
                   LOG.warn("{}: apply the output of 'pathproof router-config' again", router));
       running = next;
     } catch (ConfigException | IOException e) {
-      String problem = "the reload failed, so the old configuration stays: " + e.getMessage();
+      String problem =
+          "the reload failed, so the old configuration stays: "
+              + Text.printable(String.valueOf(e.getMessage()));
       LOG.error("{}", problem);
       if (agent == null) {
         launch(running.config(), true);

@@ -11,10 +11,13 @@ import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.pathproof.model.View;
 
 class RestartAndReloadTest extends AgentFixture {
@@ -67,6 +70,29 @@ class RestartAndReloadTest extends AgentFixture {
     assertThat(list("pending", "prefix")).containsExactly(CHECKED);
     reload("tragets:", "targets:");
     assertThat(status().get("problems").toString()).doesNotContain("reload");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          rpki: {slurm: bad}                    | cut short
+          rpki: {vrps: [bad]}                   | cut short
+          rpki: {vrps: [absent]}                | absent does not exist
+          rpki: {vrps: [old]}                   | old is older than rpki.max-age
+          rpki: {vrps: [old], max-age: off}~checks: {locations: [bad]} | seems to be JSON
+          """)
+  void aBadDataFileIsFoundBeforeTheAgentIsStopped(String setting, String cause) throws IOException {
+    Files.writeString(folder.resolve("bad"), "{");
+    Files.setLastModifiedTime(
+        Files.writeString(folder.resolve("old"), "ASN,IP Prefix,Max Length\nAS1,10.0.0.0/8,8\n"),
+        FileTime.fromMillis(0));
+
+    reload("targets:", setting.replace('~', '\n') + "\ntargets:");
+
+    assertThat(status().get("problems").toString()).contains("the old configuration stays", cause);
+    assertThat(edge().get("connected").asBoolean()).isTrue();
   }
 
   @Test
