@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.pathproof.testkit.Octets.concat;
+import static org.pathproof.testkit.Octets.hex;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,12 +30,20 @@ class MrtFuzzTest extends FuzzTarget {
 
   @Override
   protected List<byte[]> seeds() throws IOException {
+    byte[] multicast =
+        Samples.update(
+            "",
+            "800e0d 000102 04c0000201 00 18cb0071 800f07 000102 18c63364" + Samples.ATTRIBUTES,
+            "");
     List<byte[]> seeds =
         new ArrayList<>(
             List.of(
                 Samples.everyForm(),
                 concat(Samples.PEERS, Samples.TABLE_ENTRY),
                 Samples.UPDATE,
+                Samples.record(16, 4, hex(Samples.AS4_HEAD), multicast),
+                LINES.getBytes(UTF_8),
+                Samples.pack("gzip", LINES.getBytes(UTF_8)),
                 Samples.LINE.getBytes(UTF_8),
                 Samples.pack("gzip", Samples.UPDATE),
                 Samples.pack("bzip2", Samples.UPDATE)));
