@@ -26,6 +26,11 @@ public abstract class FuzzTarget {
     return List.of();
   }
 
+  /** Classes whose branches depend on the timing of threads, and so must not guide a short run. */
+  protected List<String> timingDependent() {
+    return List.of();
+  }
+
   /** Cuts what follows {@code from} as a socket might. */
   protected static List<byte[]> pieces(byte[] bytes, int from, int size) {
     List<byte[]> pieces = new ArrayList<>();

@@ -67,6 +67,8 @@ public final class Fuzzer {
             "--disabled_hooks="
                 + UNUSED_DETECTORS
                 + ":com.code_intelligence.jazzer.runtime.TraceCmpHooks",
+            "--instrumentation_excludes="
+                + globs("org.pathproof.testkit", target.timingDependent()),
             "--trace=cov",
             "-seed=1",
             "-runs=" + target.shortRunInputs());
@@ -94,10 +96,7 @@ public final class Fuzzer {
 
   private ProcessBuilder jazzer(List<String> jvmFlags, List<String> libraries, String... flags)
       throws Exception {
-    String instrumented =
-        Stream.concat(Stream.of("org.pathproof"), libraries.stream())
-            .map(name -> name + ".**")
-            .collect(Collectors.joining(":"));
+    String instrumented = globs("org.pathproof", libraries);
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(jvmFlags);
@@ -115,12 +114,17 @@ public final class Fuzzer {
             "--target_class=" + FuzzEntry.class.getName(),
             "--target_args=" + target.getClass().getName(),
             "--instrumentation_includes=" + instrumented,
-            "--instrumentation_excludes=org.pathproof.testkit.**",
             "--custom_hook_includes=" + instrumented,
             "-timeout=60",
             "-seed_inputs=" + writeSeeds()));
     command.addAll(List.of(flags));
     return new ProcessBuilder(command).directory(folder.toFile());
+  }
+
+  private static String globs(String first, List<String> more) {
+    return Stream.concat(Stream.of(first), more.stream())
+        .map(name -> name + "**")
+        .collect(Collectors.joining(":"));
   }
 
   private static String classPath() {

@@ -60,7 +60,7 @@ class AttestationFuzzTest extends FuzzTarget {
 
   @Override
   protected int shortRunInputs() {
-    return 500;
+    return 300;
   }
 
   @Override

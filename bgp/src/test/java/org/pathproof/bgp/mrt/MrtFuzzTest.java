@@ -57,6 +57,11 @@ class MrtFuzzTest extends FuzzTarget {
   }
 
   @Override
+  protected List<String> timingDependent() {
+    return List.of(ReadAhead.class.getName(), Unpacking.class.getName());
+  }
+
+  @Override
   protected void check(byte[] input) throws IOException, BgpException {
     // A new file is quicker than a truncated one, which ext4 writes out at once.
     Files.deleteIfExists(FILE);
