@@ -1,5 +1,9 @@
 package org.pathproof.bench;
 
+import java.net.InetSocketAddress;
+import java.nio.channels.SocketChannel;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -57,14 +61,20 @@ final class AgentProgram extends Program {
     }
   }
 
-  /** A connection from the router with this address on loopback. */
+  static long answeredProbes() {
+  try (InputStream metrics = open("/metrics")) {
+    return new String(metrics.readAllBytes(), UTF_8).lines().filter(line -> line.matches("pathproof_probes_total.*outcome=\"reached\".*")).mapToLong(line -> (long) Double.parseDouble(line.substring(line.lastIndexOf(' ')))).sum();
+  } catch (IOException e) { throw new UncheckedIOException(e); }
+}
+
+/** A router for the configuration, at this address on loopback. */
+static String router(String name, int address, int neighbors) {
+  return "{name: " + name + ", kind: other, asn: 65004, address: 127.0.0." + address + ", neighbors: " + RealTable.listed(neighbors) + "}";
+}
+
+/** A connection from the router with this address on loopback. */
   static Socket connect(int router, int port) throws IOException {
-    Socket socket =
-        new Socket(
-            InetAddress.getLoopbackAddress(),
-            port,
-            IpAddress.ipv4(127 << 24 | router).toInetAddress(),
-            0);
+    Socket socket = SocketChannel.open().socket(); socket.bind(new InetSocketAddress(IpAddress.ipv4(127 << 24 | router).toInetAddress(), 0)); socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
     socket.setTcpNoDelay(true);
     return socket;
   }

@@ -1,5 +1,8 @@
 package org.pathproof.bench;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -67,7 +70,20 @@ final class FeedClient implements AutoCloseable {
     }
   }
 
-  private static Vrp record(byte[] body) {
+  /** The records of a whole response. */
+static Set<Vrp> records(ByteBuffer response) {
+  Set<Vrp> records = new HashSet<>();
+  for (int at = 0; at < response.limit(); at += response.getInt(at + 4)) {
+    if (response.get(at + 1) == IPV4_PREFIX || response.get(at + 1) == IPV6_PREFIX) {
+      byte[] body = new byte[response.getInt(at + 4) - 8];
+      response.get(at + 8, body);
+      SealedBench.check(records.add(record(body)), "a record came twice");
+    }
+  }
+  return records;
+}
+
+private static Vrp record(byte[] body) {
     return new Vrp(
         Prefix.of(IpAddress.of(Arrays.copyOfRange(body, 4, body.length - 4)), body[1] & 0xff),
         body[2] & 0xff,

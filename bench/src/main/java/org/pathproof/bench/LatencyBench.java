@@ -1,55 +1,43 @@
 package org.pathproof.bench;
 
-import java.nio.file.Path;
-import java.time.Duration;
+import java.nio.ByteBuffer;
+import picocli.CommandLine.Command;
+import java.util.concurrent.CompletableFuture;
+import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.pathproof.lab.Lab;
-import org.pathproof.lab.Network;
-import org.pathproof.lab.Node;
-import org.pathproof.lab.Topology;
-import org.pathproof.lab.Wait;
-import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import java.nio.file.Path;
+import java.net.Socket;
 
-@Command(
-    name = "latency",
-    description = "The time from an announcement over BMP to its verdict in the RTR feed.")
-final class LatencyBench implements Runnable {
-  private static final String CONFIG =
-      """
-      routers:
-        - {name: edge, kind: frr, asn: 65004, address: 127.0.0.1}
-      """;
+@Command(name = "latency", description = "The time from an announcement over BMP to its verdict in the RTR feed.")
+final class LatencyBench extends SealedBench {
+  private static final int ROUTES = 1_000;
+  private static final int NEIGHBORS = 4;
 
-  @Option(
-      names = "--vrps",
-      paramLabel = "FILE",
-      description = "Also serve these real VRPs, whatever their age.")
+  @Option(names = "--vrps", paramLabel = "FILE", description = "Turn all checks on, with these VRPs, whatever their age.")
   @Nullable Path vrps;
 
+  @Option(names = "--table", paramLabel = "FILE", description = "Then have another router send this MRT table from four neighbours.")
+  @Nullable Path table;
+
   @Override
-  public void run() {
-    Topology topology =
-        Topology.bare(
-            List.of("edge", "upstream"),
-            List.of(Topology.Link.between("edge:eth1", "upstream:eth1")));
-    try (Lab lab = new Lab(topology)) {
-      lab.node("upstream")
-          .run("ip address add 192.0.2.2/30 dev eth1 && ip route add local 10.0.0.0/8 dev lo");
-      Node edge = lab.node("edge");
-      edge.write(
-          Network.AGENT_CONFIG,
-          CONFIG
-              + (vrps == null
-                  ? ""
-                  : "rpki: {max-age: off, vrps: ['" + vrps.toAbsolutePath() + "']}\n"));
-      edge.run("ip address add 192.0.2.1/30 dev eth1 && start-agent");
-      Wait.until(
-          "the agent is ready",
-          Duration.ofMinutes(3),
-          () -> edge.attempt("curl -fs 127.0.0.1:9323/ready").succeeded());
-      System.out.print(edge.run(Bench.java(LatencyRouter.class)));
+  void measure() throws IOException {
+    RealTable flood = table == null ? null : new RealTable(table);
+    List<ByteBuffer> stream = flood == null ? List.of() : flood.stream(NEIGHBORS);
+    System.gc();
+    try (AgentProgram agent = AgentProgram.start((vrps == null ? Checks.OFF.settings(Path.of("")) : Checks.ON.settings(vrps)) + "routers: [" + AgentProgram.router("edge", 1, NEXT_HOPS) + ", " + AgentProgram.router("other", 2, NEIGHBORS) + "]\n");
+        Socket bmp = AgentProgram.connect(1, AgentProgram.BMP_PORT);
+        Socket other = AgentProgram.connect(2, AgentProgram.BMP_PORT);
+        VerdictTimer timer = new VerdictTimer(bmp)) {
+      report("With the ping's round trip%nfrom a cold start: %s", timer.time(ROUTES, CompletableFuture.completedFuture(true)));
+      report("after that: %s", timer.time(ROUTES, CompletableFuture.completedFuture(true)));
+      if (flood != null) {
+        report("while another router sends its tables: %s", timer.time(1, Background.run(() -> {
+          RealTable.send(stream, other);
+          agent.await("all routes are in", () -> agent.status().at("/routers/1/routes").asInt() == NEIGHBORS * flood.prefixes());
+        })));
+      }
     }
   }
 }

@@ -11,7 +11,7 @@ final class Limits {
 
   static final int HISTORY_RECORDS = 500_000;
 
-  static final int CONNECTIONS_PER_ROUTER = 16;
+  static final int CONNECTIONS_PER_ROUTER = 128;
 
   /** Queries that wait for an earlier response to end. Routers send one at a time. */
   static final int WAITING_QUERIES = 256;

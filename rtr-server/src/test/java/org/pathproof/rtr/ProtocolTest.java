@@ -282,6 +282,6 @@ class ProtocolTest extends ServerFixture {
     }
     assertThat(connect(1).hungUp()).isTrue();
     assertThat(cache.status().clients()).hasSize(Limits.CONNECTIONS_PER_ROUTER);
-    assertThat(cache.status().lastError()).contains("16 connections");
+    assertThat(cache.status().lastError()).contains("128 connections");
   }
 }
