@@ -9,4 +9,11 @@
 
   <artifactId>pathproof-model</artifactId>
   <description>Immutable values that the other modules share.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>it.unimi.dsi</groupId>
+      <artifactId>fastutil-core</artifactId>
+    </dependency>
+  </dependencies>
 </project>

@@ -25,14 +25,23 @@ final class AgentProgram extends Program {
       "routers: [{name: edge, kind: frr, asn: 65004, address: 127.0.0.1}]\n";
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  private final Path folder;
+  static final String RECORDING = "/run/agent.jfr";
+private static String javaOptions = System.getenv().getOrDefault("PATHPROOF_JAVA_OPTS", "");
+private static boolean verbose;
+
+private final Path folder;
 
   private AgentProgram(Path folder) throws IOException {
-    super("pathproof", "run", "-c", folder.resolve("pathproof.yaml").toString());
+    super("env", "PATHPROOF_JAVA_OPTS=" + javaOptions, "pathproof", "run", "-c", folder.resolve("pathproof.yaml").toString());
     this.folder = folder;
   }
 
-  /** Returns when it is ready. */
+  /** For all agents that are started from now on. */
+static void observe(boolean record, boolean showDetails) {
+javaOptions += record ? " -XX:StartFlightRecording=settings=profile,filename=" + RECORDING + " -XX:+UnlockDiagnosticVMOptions -XX:+DebugNonSafepoints" : "";
+verbose = showDetails; }
+
+/** Returns when it is ready. */
   static AgentProgram start(String config) throws IOException {
     Path folder = Files.createTempDirectory("agent");
     Files.writeString(folder.resolve("pathproof.yaml"), "state-dir: state\n" + config);
@@ -87,15 +96,16 @@ static String router(String name, int address, int neighbors) {
                 String.valueOf(pid()),
                 "GC.class_histogram")
             .strip();
-    if (Boolean.getBoolean("histogram")) {
-      histogram.lines().limit(25).forEach(System.out::println);
+    if (verbose) {
+      histogram.lines().limit(16).forEach(System.out::println);
     }
     return Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1));
   }
 
   @Override
   public void close() throws IOException {
-    super.close();
+    if (verbose) { System.out.println(output() + "CPU seconds: " + threadSeconds()); }
+super.close();
     Shell.run("rm", "-r", folder.toString());
   }
 }

@@ -1,5 +1,9 @@
 package org.pathproof.bench;
 
+import java.nio.file.Files;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +35,12 @@ abstract class SealedBench implements Callable<Integer> {
   private static final String INSIDE = "PATHPROOF_BENCH_INSIDE";
 
   @Spec CommandSpec spec;
+
+@Option(names = "--profile", paramLabel = "FILE", description = "Record the last agent with Java Flight Recorder.")
+@Nullable Path profile;
+
+@Option(names = "--verbose", description = "Show each agent's log, the CPU time of its threads and its largest classes.")
+boolean verbose;
 
   /** Runs inside the node. */
   abstract void measure() throws IOException, InterruptedException;
@@ -75,7 +85,7 @@ abstract class SealedBench implements Callable<Integer> {
   @Override
   public final Integer call() throws IOException, InterruptedException {
     if (System.getenv(INSIDE) != null) {
-      measure();
+      AgentProgram.observe(profile != null, verbose); measure();
       return 0;
     }
     try (Lab lab =
@@ -97,7 +107,9 @@ abstract class SealedBench implements Callable<Integer> {
                   "cd \"$0\" && " + INSIDE + "=yes exec " + Bench.java(Bench.class) + " \"$@\""));
       command.add(System.getProperty("user.dir"));
       command.addAll(spec.root().commandLine().getParseResult().originalArgs());
-      return new ProcessBuilder(command).inheritIO().start().waitFor();
+      int exitCode = new ProcessBuilder(command).inheritIO().start().waitFor();
+if (profile != null && exitCode == 0) { Files.copy(Path.of("/proc/" + edge.pid() + "/root" + AgentProgram.RECORDING), profile, StandardCopyOption.REPLACE_EXISTING); }
+return exitCode;
     }
   }
 }

@@ -39,6 +39,7 @@ final class MessageReader {
 
   private final Output output;
   private final PeerTable peers;
+private final PeerHeader.Reader headers = new PeerHeader.Reader();
   private final UpdateDecoder updates = UpdateDecoder.forReports();
 
   MessageReader(BmpRouter router, Output output) {
@@ -82,7 +83,7 @@ final class MessageReader {
   }
 
   private void readAboutPeer(int type, byte[] bytes, int body, int end) throws BmpException {
-    PeerHeader header = PeerHeader.read(bytes, body, end);
+    PeerHeader header = headers.read(bytes, body, end);
     if (header == null) {
       return;
     }

@@ -25,7 +25,8 @@ final class RouterFeed implements MessageReader.Output {
   private final LogBudget messageLog = new LogBudget(LOG::warn);
 
   private List<RouteEvent> batch = new ArrayList<>();
-  private @Nullable Connection current;
+  private int batchWeight;
+private @Nullable Connection current;
   private @Nullable Connection newcomer;
   private boolean paused;
   private boolean stopped;
@@ -125,7 +126,7 @@ final class RouterFeed implements MessageReader.Output {
 
   @Override
   public void emit(RouteEvent event) {
-    batch.add(event);
+    batch.add(event); batchWeight += event.weight();
   }
 
   @Override
@@ -148,7 +149,7 @@ final class RouterFeed implements MessageReader.Output {
   }
 
   void flushIfFull() {
-    if (batch.size() >= Limits.BATCH_EVENTS) {
+    if (batchWeight >= Limits.BATCH_EVENTS) {
       flush();
     }
   }
@@ -157,7 +158,7 @@ final class RouterFeed implements MessageReader.Output {
     stats = new BmpStats(connections, messages, badMessages, lastError);
     if (!batch.isEmpty()) {
       List<RouteEvent> events = batch;
-      batch = new ArrayList<>(events.size());
+      batch = new ArrayList<>(events.size()); batchWeight = 0;
       paused |= !router.sink().offer(events, this::resume);
     }
   }

@@ -8,8 +8,7 @@ import java.util.regex.Pattern;
 
 /** Address literals: strict on input, RFC 5952 on output. */
 final class AddressText {
-  private static final Pattern OCTET = Pattern.compile("0|[1-9][0-9]{0,2}");
-  private static final Pattern GROUP = Pattern.compile("[0-9a-fA-F]{1,4}");
+  
 
   private AddressText() {}
 
@@ -35,8 +34,8 @@ final class AddressText {
     List<Integer> groups = new ArrayList<>();
     String[] words = part.isEmpty() ? new String[0] : part.split(":", -1);
     for (int i = 0; i < words.length; i++) {
-      if (GROUP.matcher(words[i]).matches()) {
-        groups.add(Integer.parseInt(words[i], 16));
+      int group = number(words[i], 0, words[i].length(), 16);
+if (group >= 0) { groups.add(group);
       } else if (endsAddress && i == words.length - 1) {
         int quad = dottedQuad(words[i], whole);
         groups.add(quad >>> 16);
@@ -49,20 +48,25 @@ final class AddressText {
   }
 
   private static int dottedQuad(String part, String whole) {
-    String[] octets = part.split("\\.", -1);
-    if (octets.length != 4) {
-      throw notAnAddress(whole);
-    }
     int bits = 0;
-    for (String octet : octets) {
-      // Leading zeros are refused: some programs read them as octal.
-      if (!OCTET.matcher(octet).matches() || Integer.parseInt(octet) > 255) {
-        throw notAnAddress(whole);
-      }
-      bits = bits << 8 | Integer.parseInt(octet);
-    }
-    return bits;
-  }
+for (int octets = 0, from = 0; octets < 4; octets++) {
+int to = octets == 3 ? part.length() : part.indexOf('.', from);
+int octet = number(part, from, to, 10);
+// Leading zeros are refused: some programs read them as octal.
+if (octet < 0 || octet > 255 || (part.charAt(from) == '0' && to > from + 1)) { throw notAnAddress(whole); }
+bits = bits << 8 | octet;
+from = to + 1;
+}
+return bits; }
+
+/** The value of one to four ASCII digits, or -1. */
+private static int number(String text, int from, int to, int radix) {
+int value = to > from && to - from <= 4 ? 0 : -1;
+for (int at = from; at < to && value >= 0; at++) {
+int digit = text.charAt(at) < 128 ? Character.digit(text.charAt(at), radix) : -1;
+value = digit < 0 ? -1 : value * radix + digit;
+}
+return value; }
 
   private static IllegalArgumentException notAnAddress(String text) {
     return new IllegalArgumentException(

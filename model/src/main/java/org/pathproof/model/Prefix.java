@@ -33,10 +33,7 @@ public record Prefix(Family family, long high, long low, int length) implements 
   public static Prefix parse(String text) {
     int slash = text.indexOf('/');
     String length = text.substring(slash + 1);
-    if (slash < 0
-        || length.isEmpty()
-        || length.length() > 3
-        || !length.chars().allMatch(c -> c >= '0' && c <= '9')) {
+    if (slash < 0 || length.length() > 3 || !Text.isDigits(length)) {
       throw new IllegalArgumentException(
           Text.quoted(text) + " is not a prefix; write it like 203.0.113.0/24 or 2001:db8::/32");
     }

@@ -29,4 +29,9 @@ public final class Text {
         + printable(text.length() > QUOTED_LIMIT ? text.substring(0, QUOTED_LIMIT) + "..." : text)
         + "'";
   }
+
+/** Whether it is one or more ASCII digits, and nothing else. */
+public static boolean isDigits(String text) {
+for (int i = 0; i < text.length(); i++) { if (text.charAt(i) < '0' || text.charAt(i) > '9') { return false; } }
+return !text.isEmpty(); }
 }

@@ -33,12 +33,7 @@ public record Vrp(Prefix prefix, int maxLength, long asn) implements Comparable<
 
   /** A hash that is the same in every run. The sum of these stands for a set, and is stored. */
   public long digest() {
-    long lengthsAndAs =
-        (prefix.family() == Family.IPV6 ? 1L << 48 : 0)
-            | (long) prefix.length() << 40
-            | (long) maxLength << 32
-            | asn;
-    return Digest.of(Digest.of(Digest.of(1, prefix.high()), prefix.low()), lengthsAndAs);
+    return Digest.of(Digest.of(Digest.of(1, prefix.high()), prefix.low()), VrpList.rest(this));
   }
 
   @Override

@@ -82,11 +82,9 @@ class PrefixLookupTest {
       set = set.with(added, removed);
       model.removeAll(removed);
       model.addAll(added);
-      assertThat(before.changesTo(set))
-          .isEqualTo(
-              new VrpDelta(
-                  model.stream().filter(vrp -> !modelBefore.contains(vrp)).toList(),
-                  modelBefore.stream().filter(vrp -> !model.contains(vrp)).toList()));
+      assertThat(before.symmetricDifference(set).stream())
+.containsExactlyElementsOf(Stream.concat(model.stream(), modelBefore.stream()).filter(vrp -> model.contains(vrp) != modelBefore.contains(vrp)).sorted().toList());
+assertThat(set.outermost()).containsExactlyElementsOf(Prefix.outermost(model.stream().map(Vrp::prefix)));
       assertThat(IntStream.range(0, set.size()).mapToObj(set::get))
           .containsExactlyElementsOf(model);
       Vrp asked = vrps.get();

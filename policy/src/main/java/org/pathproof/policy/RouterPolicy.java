@@ -1,5 +1,7 @@
 package org.pathproof.policy;
 
+import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -55,7 +57,9 @@ public final class RouterPolicy {
   /** A ROA can clear an alert, so alerts wait for the RPKI, but not for ever. */
   private static final long RPKI_PATIENCE_MILLIS = Duration.ofMinutes(5).toMillis();
 
-  private final Knowledge knowledge;
+  private static final int BACKLOG_PER_TURN = 256;
+
+private final Knowledge knowledge;
   private final Watch watch;
   private final Chronicle chronicle;
   private final PolicyOutput output;
@@ -70,7 +74,11 @@ public final class RouterPolicy {
   private final Memos memos;
   private final Reports reports;
   private final NavigableSet<Prefix> changedRoutes = new TreeSet<>();
-  private final List<Prefix> touched = new ArrayList<>();
+  
+/** Checked prefixes that something may have changed in bulk. They give way to all other work. */
+private final Set<Prefix> backlog = new LinkedHashSet<>();
+
+private final List<Prefix> touched = new ArrayList<>();
   private PolicySettings settings;
   private Witness witness = Witness.NONE;
   private @Nullable WarmUp warmUp;
@@ -163,7 +171,7 @@ public final class RouterPolicy {
         changed.verdicts(), changed.holdsPending() ? knowledge.verified() : null, now);
     feed.reconfigure(changed);
     steering.reconfigure(changed);
-    changedRoutes.addAll(verdicts.checkedPrefixes());
+    backlog.addAll(verdicts.checkedPrefixes());
     rib.revisitAll();
   }
 
@@ -180,6 +188,7 @@ public final class RouterPolicy {
   public void probeEnded(ProbeTarget target, ProbeResult result, long now) {
     clock = now;
     // A result must not be credited to a path that has since changed.
+if (!backlog.isEmpty()) { verdicts.prefixesProbedAt(target).filter(backlog::remove).forEach(changedRoutes::add); }
     reconcile(now);
     verdicts.probeEnded(target, result, now);
   }
@@ -198,7 +207,7 @@ public final class RouterPolicy {
     verdicts.checkedPrefixes().stream().filter(vrps::covers).forEach(this::verdictsChanged);
     rib.table()
         .forEachWithin(
-            Prefix.outermost(requests.setRpvs(rpvs).stream()),
+            Prefix.outermost(requests.setRpvs(rpvs).stream()).stream(),
             route -> tableChanges.routeChanged(route.prefix(), route));
     if (aspasChanged && settings.checks().mode(AlertKind.ASPA) == CheckMode.ENFORCE) {
       rib.revisitAll();
@@ -255,13 +264,15 @@ public final class RouterPolicy {
   /** Acts on all inputs so far and on the timers. Returns when to call again at the latest. */
   public long advance(long now) {
     clock = now;
-    long tableDue = rib.advance(now);
+    long tableDue = Math.min(rib.advance(now), backlog.size() > BACKLOG_PER_TURN ? now : Long.MAX_VALUE);
     long watchDue = Math.min(witness.advance(now), watch(now));
     reviewEnforcement();
     if (!recall.isEmpty() && knowsRpki && rib.isSettled() && watchDue > now) {
       changedRoutes.addAll(recall.forget());
     }
-    reconcile(now);
+    Iterator<Prefix> waiting = backlog.iterator();
+for (int i = 0; i < BACKLOG_PER_TURN && waiting.hasNext(); i++) { changedRoutes.add(waiting.next()); waiting.remove(); }
+reconcile(now);
     long verdictsDue = verdicts.advance(now);
     if (knowsRpki) {
       steering.advance(standsDown, now);
@@ -400,7 +411,7 @@ public final class RouterPolicy {
 
     @Override
     public void manyChanged() {
-      changedRoutes.addAll(verdicts.checkedPrefixes());
+      backlog.addAll(verdicts.checkedPrefixes());
       watch.manyChanged();
       witness.manyChanged();
       chronicle.manyChanged(clock);

@@ -15,9 +15,8 @@ final class Payload {
   }
 
   private record Section<T>(Iterator<T> records, Encoder<T> encoder, boolean announce) {
-    void writeNext(ByteBuf out, int version) {
-      encoder.write(out, version, records.next(), announce);
-    }
+    void fill(ByteBuf out, int version, int bytes) {
+while (out.writerIndex() < bytes && records.hasNext()) { encoder.write(out, version, records.next(), announce); } }
   }
 
   private final int version;
@@ -59,14 +58,11 @@ final class Payload {
     sections.add(new Section<>(withdrawn, encoder, false));
   }
 
-  /** False if no record was left to write. */
-  boolean writeNext(ByteBuf out) {
-    for (; !sections.isEmpty(); sections.removeFirst()) {
-      if (sections.getFirst().records().hasNext()) {
-        sections.getFirst().writeNext(out, version);
-        return true;
-      }
-    }
-    return false;
-  }
+  /** Writes records until the buffer has so many bytes. False if none is left. */
+boolean fill(ByteBuf out, int bytes) {
+for (; !sections.isEmpty(); sections.removeFirst()) {
+sections.getFirst().fill(out, version, bytes);
+if (sections.getFirst().records().hasNext()) { return true; }
+}
+return false; }
 }

@@ -62,9 +62,9 @@ final class Pdus {
   static void prefix(ByteBuf out, int version, Vrp vrp, boolean announce) {
     Prefix prefix = vrp.prefix();
     boolean ipv4 = prefix.family() == Family.IPV4;
-    header(out, version, ipv4 ? IPV4_PREFIX : IPV6_PREFIX, 0, ipv4 ? 20 : 32);
-    out.writeByte(announce ? 1 : 0).writeByte(prefix.length()).writeByte(vrp.maxLength());
-    out.writeByte(0);
+    // Few and wide writes, since a full sync makes a million of these.
+out.writeLong((long) version << 56 | (ipv4 ? (long) IPV4_PREFIX << 48 | 20 : (long) IPV6_PREFIX << 48 | 32));
+out.writeInt((announce ? 1 << 24 : 0) | prefix.length() << 16 | vrp.maxLength() << 8);
     if (ipv4) {
       out.writeInt(prefix.address().ipv4Bits());
     } else {

@@ -29,12 +29,8 @@ final class Response {
       started = true;
       Pdus.cacheResponse(out, version, sessionId);
     }
-    while (out.readableBytes() < Limits.CHUNK_BYTES) {
-      if (!payload.writeNext(out)) {
-        Pdus.endOfData(out, version, sessionId, serial, settings);
-        return true;
-      }
-    }
-    return false;
+    if (payload.fill(out, Limits.CHUNK_BYTES)) { return false; }
+Pdus.endOfData(out, version, sessionId, serial, settings);
+return true;
   }
 }

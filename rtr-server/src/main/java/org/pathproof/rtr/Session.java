@@ -177,7 +177,7 @@ final class Session extends SimpleChannelInboundHandler<Request> {
   }
 
   private void stream(Response response) {
-    ByteBuf piece = buffer();
+    ByteBuf piece = channel.alloc().ioBuffer(2 * Limits.CHUNK_BYTES);
     boolean last = response.fill(piece);
     send(piece, last ? () -> finish(response.serial()) : () -> stream(response));
   }
@@ -275,7 +275,7 @@ final class Session extends SimpleChannelInboundHandler<Request> {
     channel.close();
   }
 
-  /** On the heap, where many small writes are cheap. The channel copies it out in one go. */
+  
   private static ByteBuf buffer() {
     return Unpooled.buffer();
   }

@@ -87,17 +87,12 @@ final class Transfer {
 
   /** The new data, or {@code previous} itself if that is the same. Too slow for an event loop. */
   RpkiData result(RpkiData previous) {
-    VrpSet vrps =
-        added.isEmpty() && removed.isEmpty() ? base.vrps() : base.vrps().with(added, removed);
+    VrpSet vrps = base.vrps().with(added, removed);
     boolean sameVrps = same(vrps, previous.vrps());
     return sameVrps && aspas.equals(previous.aspas()) && keys.equals(previous.routerKeys())
         ? previous
         : new RpkiData(sameVrps ? previous.vrps() : vrps, aspas, keys);
   }
 
-  private static boolean same(VrpSet one, VrpSet other) {
-    return one.equals(other)
-        || (one.size() == other.size()
-            && IntStream.range(0, one.size()).allMatch(i -> one.get(i).equals(other.get(i))));
-  }
+  private static boolean same(VrpSet one, VrpSet other) { return one.equals(other) || (one.size() == other.size() && one.symmetricDifference(other).size() == 0); }
 }

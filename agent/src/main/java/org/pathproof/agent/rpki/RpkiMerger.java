@@ -150,7 +150,7 @@ final class RpkiMerger {
     VrpChange change = VrpChange.between(view == null ? VrpSet.EMPTY : view.vrps(), data.vrps());
     if (view == null
         || !newRpvs.equals(rpvs)
-        || !change.records().isEmpty()
+        || change.records().size() > 0
         || !data.aspas().equals(view.aspas())
         || !data.routerKeys().equals(view.routerKeys())) {
       if (!sources.isEmpty() || slurm != null || trees != null) {

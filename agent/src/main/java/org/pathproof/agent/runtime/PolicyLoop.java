@@ -34,7 +34,9 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
   private static final long PAUSE_AFTER_FAULT_MILLIS = 100;
   private static final long STOP_MILLIS = 2_000;
 
-  private final Queue<List<RouteEvent>> batches = new ConcurrentLinkedQueue<>();
+  private record Batch(List<RouteEvent> events, int weight) {}
+
+private final Queue<Batch> batches = new ConcurrentLinkedQueue<>();
   private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
   private final Queue<Runnable> slices = new ConcurrentLinkedQueue<>();
   private final AtomicInteger queuedEvents = new AtomicInteger();
@@ -60,12 +62,13 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
 
   @Override
   public boolean offer(List<RouteEvent> events, Runnable resume) {
-    boolean full = queuedEvents.addAndGet(events.size()) > PAUSE_ABOVE_EVENTS;
+    int weight = 0; for (RouteEvent event : events) { weight += event.weight(); }
+boolean full = queuedEvents.addAndGet(weight) > PAUSE_ABOVE_EVENTS;
     if (full) {
       pausedSender.set(resume);
     }
     lastEventAt = AgentClock.now();
-    batches.add(events);
+    batches.add(new Batch(events, weight));
     LockSupport.unpark(thread);
     return !full;
   }
@@ -158,12 +161,12 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
   }
 
   private void applyBatch() {
-    List<RouteEvent> batch = batches.poll();
+    Batch batch = batches.poll();
     if (batch == null) {
       return;
     }
     long now = AgentClock.now();
-    for (RouteEvent event : batch) {
+    for (RouteEvent event : batch.events()) {
       try {
         policy.apply(event, now);
       } catch (RuntimeException e) {
@@ -171,7 +174,7 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
       }
     }
     Runnable resume =
-        queuedEvents.addAndGet(-batch.size()) < RESUME_BELOW_EVENTS
+        queuedEvents.addAndGet(-batch.weight()) < RESUME_BELOW_EVENTS
             ? pausedSender.getAndSet(null)
             : null;
     if (resume != null) {

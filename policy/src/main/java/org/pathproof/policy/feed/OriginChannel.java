@@ -1,5 +1,6 @@
 package org.pathproof.policy.feed;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -104,9 +105,9 @@ public final class OriginChannel implements Feed {
   public void setReal(VrpChange change) {
     replacesAll |= !hasRealData || change.records().size() > LARGEST_PACED_CHANGE;
     hasRealData = true;
-    feed.setReal(change.after(), replacesAll ? List.of() : change.records());
+    feed.setReal(change.after(), replacesAll ? List.of() : change.records().stream().toList());
     table.forEachWithin(
-        change.roots(),
+        change.records().outermost(),
         route -> {
           if (watches(route.prefix(), route.attributes())
               || ValidatorCommunities.flagged(route.attributes())) {
@@ -258,7 +259,7 @@ public final class OriginChannel implements Feed {
 
     @Override
     public void forEachPrefixWithin(Prefix prefix, Consumer<Prefix> visitor) {
-      table.forEachWithin(List.of(prefix), route -> visitor.accept(route.prefix()));
+      table.forEachWithin(Stream.of(prefix), route -> visitor.accept(route.prefix()));
     }
   }
 }

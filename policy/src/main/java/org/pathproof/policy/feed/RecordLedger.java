@@ -20,7 +20,7 @@ import org.pathproof.model.VrpSet;
  */
 final class RecordLedger {
   private final Object2IntOpenHashMap<Vrp> adjustments = new Object2IntOpenHashMap<>();
-  private final Map<Vrp, Boolean> presentAtLastDelta = new LinkedHashMap<>();
+  private Map<Vrp, Boolean> presentAtLastDelta = new LinkedHashMap<>();
   private VrpSet real;
 
   RecordLedger(VrpSet real) {
@@ -79,7 +79,8 @@ final class RecordLedger {
             (was ? withdrawn : announced).add(record);
           }
         });
-    presentAtLastDelta.clear();
+    // Clearing would cost as much as the largest delta ever did.
+presentAtLastDelta = new LinkedHashMap<>();
     return new VrpDelta(announced, withdrawn);
   }
 

@@ -35,8 +35,8 @@ final class Treatments {
   private PolicySettings settings;
   private final Function<Prefix, Received> table;
   private final Function<Route, OriginValidity> feed;
-  private final Map<Prefix, List<Treatment>> before = new LinkedHashMap<>();
-  private final Set<Prefix> reported = new LinkedHashSet<>();
+  private Map<Prefix, List<Treatment>> before = new LinkedHashMap<>();
+  private Set<Prefix> reported = new LinkedHashSet<>();
 
   Treatments(
       PolicySettings settings,
@@ -80,8 +80,7 @@ final class Treatments {
             }
           }
         });
-    before.clear();
-    reported.clear();
+    before = new LinkedHashMap<>(); reported = new LinkedHashSet<>();
     return affected;
   }
 

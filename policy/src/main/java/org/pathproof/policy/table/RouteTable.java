@@ -1,5 +1,6 @@
 package org.pathproof.policy.table;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -140,9 +141,8 @@ public final class RouteTable {
   }
 
   /** Visits the routes within each of some prefixes, which must not overlap. */
-  public void forEachWithin(List<Prefix> roots, Consumer<Route> visitor) {
-    roots.forEach(root -> scan(root, root.lastWithin(), Integer.MAX_VALUE, visitor));
-  }
+  public void forEachWithin(Stream<Prefix> roots, Consumer<Route> visitor) {
+if (size > 0) { roots.forEachOrdered(root -> scan(root, root.lastWithin(), Integer.MAX_VALUE, visitor)); } }
 
   private void visit(Leaf leaf, int index, Prefix prefix, Consumer<Route> visitor) {
     long key = leaf.keys[index];

@@ -1,5 +1,8 @@
 package org.pathproof.policy.verdict;
 
+import java.util.List;
+import it.unimi.dsi.fastutil.objects.Object2IntMap;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.Collections;
 import java.util.NavigableSet;
 import java.util.Set;
@@ -14,23 +17,23 @@ public final class StateIndex {
   private final NavigableSet<Prefix> valid = new TreeSet<>();
   private final NavigableSet<Prefix> invalid = new TreeSet<>();
 
-  void update(Prefix prefix, @Nullable CheckedPrefix entry, boolean objectedTo) {
-    set(pending, prefix, has(entry, State.PENDING));
-    set(valid, prefix, has(entry, State.VALID));
-    set(invalid, prefix, objectedTo || has(entry, State.INVALID));
-  }
+  /** A bit for each set that has the prefix, which spares the sets most lookups. */
+private final Object2IntMap<Prefix> memberships = new Object2IntOpenHashMap<>();
 
-  private static boolean has(@Nullable CheckedPrefix entry, State state) {
-    return entry != null && entry.paths.stream().anyMatch(path -> path.state == state);
-  }
+void update(Prefix prefix, @Nullable CheckedPrefix entry, boolean objectedTo) {
+int now = objectedTo ? bit(State.INVALID) : 0;
+for (CheckedPath path : entry == null ? List.<CheckedPath>of() : entry.paths) { now |= bit(path.state); }
+int before = now == 0 ? memberships.removeInt(prefix) : memberships.put(prefix, now);
+move(pending, prefix, (now & bit(State.PENDING)) - (before & bit(State.PENDING)));
+move(valid, prefix, (now & bit(State.VALID)) - (before & bit(State.VALID)));
+move(invalid, prefix, (now & bit(State.INVALID)) - (before & bit(State.INVALID)));
+}
 
-  private static void set(Set<Prefix> prefixes, Prefix prefix, boolean member) {
-    if (member) {
-      prefixes.add(prefix);
-    } else {
-      prefixes.remove(prefix);
-    }
-  }
+@SuppressWarnings("EnumOrdinal") // Never stored or sent.
+private static int bit(State state) { return 1 << state.ordinal(); }
+
+private static void move(Set<Prefix> prefixes, Prefix prefix, int direction) {
+if (direction > 0) { prefixes.add(prefix); } else if (direction < 0) { prefixes.remove(prefix); } }
 
   /** Null for the one state that has no index. An overridden objection stays among the invalid. */
   public @Nullable NavigableSet<Prefix> prefixes(State state) {

@@ -145,7 +145,10 @@ public final class Verdicts {
     schedule.startAfter(path.probe, path.createdTick);
   }
 
-  public void probeEnded(ProbeTarget target, ProbeResult result, long now) {
+  /** The prefixes whose paths share the probe of this target. */
+public Stream<Prefix> prefixesProbedAt(ProbeTarget target) { return schedule.of(target).paths.stream().map(path -> path.owner.prefix); }
+
+public void probeEnded(ProbeTarget target, ProbeResult result, long now) {
     SharedProbe probe = schedule.ended(target, result, now);
     if (probe == null) {
       return;

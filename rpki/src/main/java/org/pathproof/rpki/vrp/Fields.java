@@ -49,9 +49,7 @@ final class Fields {
   }
 
   private static long number(String digits, long most, String written, String what) {
-    if (digits.isEmpty()
-        || digits.length() > 18
-        || !digits.chars().allMatch(c -> c >= '0' && c <= '9')
+    if (digits.length() > 18 || !Text.isDigits(digits)
         || Long.parseLong(digits) > most) {
       throw new IllegalArgumentException(
           Text.quoted(written) + " is not " + what + "; use 0 to " + most);

@@ -1,5 +1,7 @@
 package org.pathproof.rpki.vrp;
 
+import org.pathproof.model.VrpList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
@@ -30,7 +32,8 @@ public final class VrpExport {
 
   /** Gathers what a parser finds. */
   static final class Builder {
-    private final List<Expiring<Vrp>> vrps = new ArrayList<>();
+    private final VrpList vrps = new VrpList();
+private final LongArrayList expiries = new LongArrayList();
     final List<Expiring<Aspa>> aspas = new ArrayList<>();
     final List<Expiring<RouterKey>> keys = new ArrayList<>();
     @Nullable Instant builtAt;
@@ -43,7 +46,7 @@ public final class VrpExport {
       if (vrps.size() == MOST_RECORDS) {
         throw new IllegalArgumentException("more than the limit of " + MOST_RECORDS + " records");
       }
-      vrps.add(new Expiring<>(vrp, expires));
+      vrps.add(vrp); expiries.add(expires);
     }
   }
 
@@ -57,16 +60,11 @@ public final class VrpExport {
   private final @Nullable Instant builtAt;
 
   private VrpExport(Builder found) {
-    found.vrps.sort(Comparator.comparing(Expiring::value));
-    vrps = VrpSet.of(found.vrps.stream().map(Expiring::value).toList());
-    vrpExpiries = new long[vrps.size()];
-    int index = -1;
-    Vrp last = null;
-    for (Expiring<Vrp> entry : found.vrps) {
-      index += entry.value.equals(last) ? 0 : 1;
-      vrpExpiries[index] = Math.max(vrpExpiries[index], entry.expires);
-      last = entry.value;
-    }
+    vrps = VrpSet.of(found.vrps);
+vrpExpiries = new long[vrps.size()];
+for (int i = 0; i < found.vrps.size(); i++) {
+int index = vrps.indexOf(found.vrps.get(i));
+vrpExpiries[index] = Math.max(vrpExpiries[index], found.expiries.getLong(i)); }
     aspas = found.aspas;
     keys = found.keys;
     builtAt = found.builtAt;
@@ -114,7 +112,7 @@ public final class VrpExport {
             .collect(Collectors.toSet());
     RpkiData others = RpkiData.of(List.of(), unexpired(aspas, now), unexpired(keys, now));
     return new RpkiData(
-        expired.isEmpty() ? vrps : vrps.with(List.of(), expired),
+        vrps.with(List.of(), expired),
         others.aspas(),
         others.routerKeys());
   }
