@@ -24,6 +24,7 @@ import org.pathproof.testkit.BmpMessages;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
+import picocli.CommandLine.Option;
 
 /**
  * A benchmark that runs inside the node {@code edge}, with the programs that it measures. The only
