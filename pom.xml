@@ -18,6 +18,7 @@
   <modules>
     <module>model</module>
     <module>testkit</module>
+    <module>net</module>
     <module>bgp</module>
     <module>bmp-listener</module>
     <module>rtr-server</module>

@@ -18,6 +18,11 @@
     </dependency>
     <dependency>
       <groupId>org.pathproof</groupId>
+      <artifactId>pathproof-net</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.pathproof</groupId>
       <artifactId>pathproof-bgp</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -30,12 +35,6 @@
     <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-transport-classes-epoll</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-transport-native-epoll</artifactId>
-      <classifier>linux-x86_64</classifier>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -1,7 +1,5 @@
 package org.pathproof.bench;
 
-import java.net.InetSocketAddress;
-import java.nio.channels.SocketChannel;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -10,8 +8,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
+import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.pathproof.lab.Shell;
@@ -26,22 +26,34 @@ final class AgentProgram extends Program {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   static final String RECORDING = "/run/agent.jfr";
-private static String javaOptions = System.getenv().getOrDefault("PATHPROOF_JAVA_OPTS", "");
-private static boolean verbose;
+  private static String javaOptions = System.getenv().getOrDefault("PATHPROOF_JAVA_OPTS", "");
+  private static boolean verbose;
 
-private final Path folder;
+  private final Path folder;
 
   private AgentProgram(Path folder) throws IOException {
-    super("env", "PATHPROOF_JAVA_OPTS=" + javaOptions, "pathproof", "run", "-c", folder.resolve("pathproof.yaml").toString());
+    super(
+        "env",
+        "PATHPROOF_JAVA_OPTS=" + javaOptions,
+        "pathproof",
+        "run",
+        "-c",
+        folder.resolve("pathproof.yaml").toString());
     this.folder = folder;
   }
 
   /** For all agents that are started from now on. */
-static void observe(boolean record, boolean showDetails) {
-javaOptions += record ? " -XX:StartFlightRecording=settings=profile,filename=" + RECORDING + " -XX:+UnlockDiagnosticVMOptions -XX:+DebugNonSafepoints" : "";
-verbose = showDetails; }
+  static void observe(boolean record, boolean showDetails) {
+    javaOptions +=
+        record
+            ? " -XX:StartFlightRecording=settings=profile,filename="
+                + RECORDING
+                + " -XX:+UnlockDiagnosticVMOptions -XX:+DebugNonSafepoints"
+            : "";
+    verbose = showDetails;
+  }
 
-/** Returns when it is ready. */
+  /** Returns when it is ready. */
   static AgentProgram start(String config) throws IOException {
     Path folder = Files.createTempDirectory("agent");
     Files.writeString(folder.resolve("pathproof.yaml"), "state-dir: state\n" + config);
@@ -71,19 +83,33 @@ verbose = showDetails; }
   }
 
   static long answeredProbes() {
-  try (InputStream metrics = open("/metrics")) {
-    return new String(metrics.readAllBytes(), UTF_8).lines().filter(line -> line.matches("pathproof_probes_total.*outcome=\"reached\".*")).mapToLong(line -> (long) Double.parseDouble(line.substring(line.lastIndexOf(' ')))).sum();
-  } catch (IOException e) { throw new UncheckedIOException(e); }
-}
+    try (InputStream metrics = open("/metrics")) {
+      return new String(metrics.readAllBytes(), UTF_8)
+          .lines()
+          .filter(line -> line.matches("pathproof_probes_total.*outcome=\"reached\".*"))
+          .mapToLong(line -> (long) Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+          .sum();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
 
-/** A router for the configuration, at this address on loopback. */
-static String router(String name, int address, int neighbors) {
-  return "{name: " + name + ", kind: other, asn: 65004, address: 127.0.0." + address + ", neighbors: " + RealTable.listed(neighbors) + "}";
-}
+  /** A router for the configuration, at this address on loopback. */
+  static String router(String name, int address, int neighbors) {
+    return "{name: "
+        + name
+        + ", kind: other, asn: 65004, address: 127.0.0."
+        + address
+        + ", neighbors: "
+        + RealTable.listed(neighbors)
+        + "}";
+  }
 
-/** A connection from the router with this address on loopback. */
+  /** A connection from the router with this address on loopback. */
   static Socket connect(int router, int port) throws IOException {
-    Socket socket = SocketChannel.open().socket(); socket.bind(new InetSocketAddress(IpAddress.ipv4(127 << 24 | router).toInetAddress(), 0)); socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+    Socket socket = SocketChannel.open().socket();
+    socket.bind(new InetSocketAddress(IpAddress.ipv4(127 << 24 | router).toInetAddress(), 0));
+    socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
     socket.setTcpNoDelay(true);
     return socket;
   }
@@ -104,8 +130,10 @@ static String router(String name, int address, int neighbors) {
 
   @Override
   public void close() throws IOException {
-    if (verbose) { System.out.println(output() + "CPU seconds: " + threadSeconds()); }
-super.close();
+    if (verbose) {
+      System.out.println(output() + "CPU seconds: " + threadSeconds());
+    }
+    super.close();
     Shell.run("rm", "-r", folder.toString());
   }
 }

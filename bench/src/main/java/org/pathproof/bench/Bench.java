@@ -9,7 +9,12 @@ import picocli.CommandLine.Command;
     description = "Runs a benchmark in sealed network namespaces.",
     mixinStandardHelpOptions = true,
     subcommands = {
-      BmpBench.class, RtrBench.class, PingBench.class, TlsBench.class, LatencyBench.class, ScaleBench.class,
+      BmpBench.class,
+      RtrBench.class,
+      PingBench.class,
+      TlsBench.class,
+      LatencyBench.class,
+      ScaleBench.class,
       FailoverBench.class,
       AnalyzeBench.class,
       SearchBench.class,

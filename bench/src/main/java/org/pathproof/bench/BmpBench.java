@@ -1,21 +1,21 @@
 package org.pathproof.bench;
 
-import java.nio.ByteBuffer;
-import picocli.CommandLine.Command;
-import java.time.Duration;
-import java.util.EnumMap;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import org.pathproof.lab.Shell;
+import org.pathproof.lab.Wait;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import org.pathproof.lab.Shell;
-import java.net.Socket;
-import org.pathproof.lab.Wait;
 
 @Command(name = "bmp", description = "Taking in full tables over BMP, beside pmbmpd.")
 final class BmpBench extends SealedBench {
@@ -23,10 +23,16 @@ final class BmpBench extends SealedBench {
 
   @Mixin RealData data = new RealData();
 
-  @Option(names = "--neighbors", paramLabel = "N", description = "Each sends the table (default: ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--neighbors",
+      paramLabel = "N",
+      description = "Each sends the table (default: ${DEFAULT-VALUE}).")
   int neighbors = 4;
 
-  @Option(names = "--runs", paramLabel = "N", description = "Runs of each, in turns (default: ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--runs",
+      paramLabel = "N",
+      description = "Runs of each, in turns (default: ${DEFAULT-VALUE}).")
   int runs = 3;
 
   @Option(names = "--alone", description = "Leave out pmbmpd.")
@@ -45,7 +51,10 @@ final class BmpBench extends SealedBench {
       resident.add(program.peakMegabytes());
     }
 
-    @Override public String toString() { return seconds + "; CPU " + cpu + "; peak resident " + resident; }
+    @Override
+    public String toString() {
+      return seconds + "; CPU " + cpu + "; peak resident " + resident;
+    }
   }
 
   @Override
@@ -59,17 +68,40 @@ final class BmpBench extends SealedBench {
     Map<Checks, Figures> ours = new EnumMap<>(Checks.class);
     for (int run = 0; run < runs; run++) {
       bare.add(BareCopy.seconds(stream));
-      for (Checks checks : Checks.values()) { agent(checks, stream, routes, expected, ours.computeIfAbsent(checks, key -> new Figures())); }
-      if (!alone) { pmbmpd(stream, expected, theirs); }
+      for (Checks checks : Checks.values()) {
+        agent(checks, stream, routes, expected, ours.computeIfAbsent(checks, key -> new Figures()));
+      }
+      if (!alone) {
+        pmbmpd(stream, expected, theirs);
+      }
     }
-    report("%,d routes in %,d MB%nbare copy: %s", routes, stream.stream().mapToLong(ByteBuffer::remaining).sum() / 1_000_000, bare);
-    ours.forEach((checks, figures) -> report("pathproof, %s: %s; live bytes a route %s; ready before that in %s", checks, figures, figures.heap, figures.start));
-    if (!alone) { report("pmbmpd: %s", theirs); }
+    report(
+        "%,d routes in %,d MB%nbare copy: %s",
+        routes, stream.stream().mapToLong(ByteBuffer::remaining).sum() / 1_000_000, bare);
+    ours.forEach(
+        (checks, figures) ->
+            report(
+                "pathproof, %s: %s; live bytes a route %s; ready before that in %s",
+                checks, figures, figures.heap, figures.start));
+    if (!alone) {
+      report("pmbmpd: %s", theirs);
+    }
   }
 
-  private void agent(Checks checks, List<ByteBuffer> stream, long routes, RealTable.Tally expected, Figures figures) throws IOException {
+  private void agent(
+      Checks checks,
+      List<ByteBuffer> stream,
+      long routes,
+      RealTable.Tally expected,
+      Figures figures)
+      throws IOException {
     Stopwatch starting = new Stopwatch();
-    try (AgentProgram agent = AgentProgram.start(checks.settings(data.vrps) + "routers: [" + AgentProgram.router("edge", 1, neighbors) + "]\n");
+    try (AgentProgram agent =
+            AgentProgram.start(
+                checks.settings(data.vrps)
+                    + "routers: ["
+                    + AgentProgram.router("edge", 1, neighbors)
+                    + "]\n");
         Socket bmp = AgentProgram.connect(1, AgentProgram.BMP_PORT)) {
       figures.start.add(starting.seconds());
       double cpuBefore = agent.cpuSeconds();
@@ -78,16 +110,30 @@ final class BmpBench extends SealedBench {
       agent.await("all routes are in", () -> agent.status().get("routes").asLong() == routes);
       figures.add(agent, watch, cpuBefore);
       figures.heap.add((double) agent.liveHeap() / routes);
-      try (InputStream listing = AgentProgram.open("/api/v1/routes")) { RealTable.Tally.of(listing, "peer", "prefix", "asPath").check("pathproof", expected); }
+      try (InputStream listing = AgentProgram.open("/api/v1/routes")) {
+        RealTable.Tally.of(listing, "peer", "prefix", "asPath").check("pathproof", expected);
+      }
     }
   }
 
-  /** It cannot be queried, so it is done when it has read all. Its next dump to a file is what is checked. */
-  private static void pmbmpd(List<ByteBuffer> stream, RealTable.Tally expected, Figures figures) throws IOException {
+  /**
+   * It cannot be queried, so it is done when it has read all. Its next dump to a file is what is
+   * checked.
+   */
+  private static void pmbmpd(List<ByteBuffer> stream, RealTable.Tally expected, Figures figures)
+      throws IOException {
     Path dump = Path.of("/run/pmbmpd.json");
-    Path config = Files.writeString(Path.of("/run/pmbmpd.conf"), "bmp_daemon_ip: 127.0.0.1\nbmp_daemon_port: " + PEER_PORT + "\nbmp_dump_file: " + dump + "\nbmp_dump_refresh_time: 60\n");
+    Path config =
+        Files.writeString(
+            Path.of("/run/pmbmpd.conf"),
+            "bmp_daemon_ip: 127.0.0.1\nbmp_daemon_port: "
+                + PEER_PORT
+                + "\nbmp_dump_file: "
+                + dump
+                + "\nbmp_dump_refresh_time: 60\n");
     // It dumps at each full minute, which must not fall within the run.
-    Wait.until("a minute begins", Duration.ofMinutes(2), () -> Instant.now().getEpochSecond() % 60 < 10);
+    Wait.until(
+        "a minute begins", Duration.ofMinutes(2), () -> Instant.now().getEpochSecond() % 60 < 10);
     try (Program peer = new Program("pmbmpd", "-f", config.toString())) {
       peer.await("pmbmpd listens", () -> peer.output().contains("waiting for BMP data"));
       try (Socket bmp = AgentProgram.connect(1, PEER_PORT)) {
@@ -96,15 +142,32 @@ final class BmpBench extends SealedBench {
         peer.await("pmbmpd has read all", BmpBench::queuesAreEmpty);
         figures.add(peer, watch, 0);
         check(!peer.output().contains("Dumping"), "pmbmpd began a dump while it was being timed");
-        
-        peer.await("pmbmpd has dumped its table", () -> peer.output().contains("Dumping BMP tables - END"));
-        try (InputStream listing = Files.newInputStream(dump)) { RealTable.Tally.of(listing, "peer_ip", "ip_prefix", "as_path").check("pmbmpd", expected); }
+
+        peer.await(
+            "pmbmpd has dumped its table",
+            () -> peer.output().contains("Dumping BMP tables - END"));
+        try (InputStream listing = Files.newInputStream(dump)) {
+          RealTable.Tally.of(listing, "peer_ip", "ip_prefix", "as_path").check("pmbmpd", expected);
+        }
         Files.delete(dump);
       }
     }
   }
 
   private static boolean queuesAreEmpty() {
-    return Shell.run("ss", "-Htn", "state", "established", "sport", "=", ":" + PEER_PORT, "or", "dport", "=", ":" + PEER_PORT).lines().allMatch(line -> line.matches("0 +0 .*"));
+    return Shell.run(
+            "ss",
+            "-Htn",
+            "state",
+            "established",
+            "sport",
+            "=",
+            ":" + PEER_PORT,
+            "or",
+            "dport",
+            "=",
+            ":" + PEER_PORT)
+        .lines()
+        .allMatch(line -> line.matches("0 +0 .*"));
   }
 }

@@ -1,8 +1,5 @@
 package org.pathproof.bench;
 
-import java.util.HashSet;
-import java.util.Set;
-
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -10,6 +7,8 @@ import java.io.UncheckedIOException;
 import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.Vrp;
@@ -71,19 +70,19 @@ final class FeedClient implements AutoCloseable {
   }
 
   /** The records of a whole response. */
-static Set<Vrp> records(ByteBuffer response) {
-  Set<Vrp> records = new HashSet<>();
-  for (int at = 0; at < response.limit(); at += response.getInt(at + 4)) {
-    if (response.get(at + 1) == IPV4_PREFIX || response.get(at + 1) == IPV6_PREFIX) {
-      byte[] body = new byte[response.getInt(at + 4) - 8];
-      response.get(at + 8, body);
-      SealedBench.check(records.add(record(body)), "a record came twice");
+  static Set<Vrp> records(ByteBuffer response) {
+    Set<Vrp> records = new HashSet<>();
+    for (int at = 0; at < response.limit(); at += response.getInt(at + 4)) {
+      if (response.get(at + 1) == IPV4_PREFIX || response.get(at + 1) == IPV6_PREFIX) {
+        byte[] body = new byte[response.getInt(at + 4) - 8];
+        response.get(at + 8, body);
+        SealedBench.check(records.add(record(body)), "a record came twice");
+      }
     }
+    return records;
   }
-  return records;
-}
 
-private static Vrp record(byte[] body) {
+  private static Vrp record(byte[] body) {
     return new Vrp(
         Prefix.of(IpAddress.of(Arrays.copyOfRange(body, 4, body.length - 4)), body[1] & 0xff),
         body[2] & 0xff,

@@ -1,7 +1,5 @@
 package org.pathproof.bench;
 
-import java.util.Map;
-import java.util.TreeMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -9,6 +7,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -67,18 +67,23 @@ class Program implements AutoCloseable {
     return requireNonNull(proc("fd").toFile().list()).length;
   }
 
-  double cpuSeconds() { return seconds(read(proc("stat"))); }
+  double cpuSeconds() {
+    return seconds(read(proc("stat")));
+  }
 
-/** By name, of the threads that have used a twentieth of a second. */
-Map<String, Double> threadSeconds() {
-Map<String, Double> byName = new TreeMap<>();
-for (String thread : requireNonNull(proc("task").toFile().list())) {
-String stat = read(proc("task/" + thread + "/stat"));
-byName.merge(stat.substring(stat.indexOf('(') + 1, stat.lastIndexOf(')')), seconds(stat), Double::sum); }
-byName.values().removeIf(seconds -> seconds < 0.05);
-return byName; }
+  /** By name, of the threads that have used a twentieth of a second. */
+  Map<String, Double> threadSeconds() {
+    Map<String, Double> byName = new TreeMap<>();
+    for (String thread : requireNonNull(proc("task").toFile().list())) {
+      String stat = read(proc("task/" + thread + "/stat"));
+      byName.merge(
+          stat.substring(stat.indexOf('(') + 1, stat.lastIndexOf(')')), seconds(stat), Double::sum);
+    }
+    byName.values().removeIf(seconds -> seconds < 0.05);
+    return byName;
+  }
 
-private static double seconds(String stat) {
+  private static double seconds(String stat) {
     String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
     return (Long.parseLong(fields[11]) + Long.parseLong(fields[12])) / TICKS_PER_SECOND;
   }

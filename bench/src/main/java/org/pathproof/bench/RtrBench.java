@@ -1,21 +1,21 @@
 package org.pathproof.bench;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import picocli.CommandLine.Command;
-import java.util.HashSet;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import org.pathproof.model.Prefix;
 import java.util.Set;
 import org.pathproof.lab.Shell;
-import java.net.Socket;
+import org.pathproof.model.Prefix;
 import org.pathproof.model.Vrp;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(name = "rtr", description = "Full syncs of the real VRPs, beside StayRTR.")
 final class RtrBench extends SealedBench {
@@ -23,10 +23,17 @@ final class RtrBench extends SealedBench {
   private static final int SYNCS = 5;
   private static final int CLIENTS = 100;
 
-  @Option(names = "--vrps", required = true, paramLabel = "FILE", description = "VRPs, as rpki-client writes them in JSON, packed with bzip2.")
+  @Option(
+      names = "--vrps",
+      required = true,
+      paramLabel = "FILE",
+      description = "VRPs, as rpki-client writes them in JSON, packed with bzip2.")
   Path vrps = Path.of("");
 
-  @Option(names = "--stayrtr", paramLabel = "PROGRAM", description = "Its path (default: ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--stayrtr",
+      paramLabel = "PROGRAM",
+      description = "Its path (default: ${DEFAULT-VALUE}).")
   String stayrtr = "/var/cache/pathproof/stayrtr-13/usr/bin/stayrtr";
 
   @Option(names = "--alone", description = "Leave out StayRTR.")
@@ -39,18 +46,38 @@ final class RtrBench extends SealedBench {
     Path plain = Path.of("/run/vrps.json");
     Shell.run("sh", "-c", "bzip2 -dc \"$0\" >" + plain, vrps.toString());
     for (JsonNode roa : new ObjectMapper().readTree(plain.toFile()).get("roas")) {
-      expected.add(new Vrp(Prefix.parse(roa.get("prefix").asText()), roa.get("maxLength").asInt(), roa.get("asn").asLong()));
+      expected.add(
+          new Vrp(
+              Prefix.parse(roa.get("prefix").asText()),
+              roa.get("maxLength").asInt(),
+              roa.get("asn").asLong()));
     }
     ByteBuffer response = ByteBuffer.allocateDirect(40 * expected.size());
-    try (AgentProgram agent = AgentProgram.start(Checks.ON.settings(plain) + AgentProgram.ONE_ROUTER)) {
+    try (AgentProgram agent =
+        AgentProgram.start(Checks.ON.settings(plain) + AgentProgram.ONE_ROUTER)) {
       report("pathproof: %s", syncs(agent, AgentProgram.RTR_PORT, response));
       Spread bare = new Spread("%.4f s");
-      for (int i = 0; i < SYNCS; i++) { bare.add(BareCopy.seconds(List.of(response))); }
-      report("bare copy of %,d VRPs in %.1f MB: %s", expected.size(), response.remaining() / 1e6, bare);
+      for (int i = 0; i < SYNCS; i++) {
+        bare.add(BareCopy.seconds(List.of(response)));
+      }
+      report(
+          "bare copy of %,d VRPs in %.1f MB: %s",
+          expected.size(), response.remaining() / 1e6, bare);
       crowd(agent, response);
     }
     if (!alone) {
-      try (Program peer = new Program(stayrtr, "-bind", "127.0.0.1:" + PEER_PORT, "-metrics.addr", "", "-cache", plain.toString(), "-checktime=false", "-protocol", "1")) {
+      try (Program peer =
+          new Program(
+              stayrtr,
+              "-bind",
+              "127.0.0.1:" + PEER_PORT,
+              "-metrics.addr",
+              "",
+              "-cache",
+              plain.toString(),
+              "-checktime=false",
+              "-protocol",
+              "1")) {
         peer.await("StayRTR serves", () -> peer.output().contains("Server started"));
         report("%s: %s", Shell.run(stayrtr, "-version").strip(), syncs(peer, PEER_PORT, response));
       }
@@ -66,19 +93,35 @@ final class RtrBench extends SealedBench {
         Stopwatch watch = new Stopwatch();
         socket.getOutputStream().write(FeedClient.RESET_QUERY);
         response.clear();
-        while (!endsResponse(response)) { check(socket.getChannel().read(response) > 0, "the cache hung up"); }
+        while (!endsResponse(response)) {
+          check(socket.getChannel().read(response) > 0, "the cache hung up");
+        }
         first = i == 0 ? watch.seconds() : first;
         seconds.add(watch.seconds());
       }
-      check(FeedClient.records(response.flip()).equals(expected), "the VRPs differ from those of the file");
+      check(
+          FeedClient.records(response.flip()).equals(expected),
+          "the VRPs differ from those of the file");
     }
-    return String.format(Locale.ROOT, "%s, the first in %.3f s; resident %.0f MB, at the peak %.0f MB", seconds, first, server.residentMegabytes(), server.peakMegabytes());
+    return String.format(
+        Locale.ROOT,
+        "%s, the first in %.3f s; resident %.0f MB, at the peak %.0f MB",
+        seconds,
+        first,
+        server.residentMegabytes(),
+        server.peakMegabytes());
   }
 
-  /** Whether the last 24 bytes look like an End of Data. The check of the records shows if they were. */
+  /**
+   * Whether the last 24 bytes look like an End of Data. The check of the records shows if they
+   * were.
+   */
   private static boolean endsResponse(ByteBuffer read) {
     int at = read.position() - 24;
-    return at >= 8 && read.getShort(at) == 0x0107 && read.getShort(at + 2) == read.getShort(2) && read.getInt(at + 4) == 24;
+    return at >= 8
+        && read.getShort(at) == 0x0107
+        && read.getShort(at + 2) == read.getShort(2)
+        && read.getInt(at + 4) == 24;
   }
 
   /** All ask before any reads, so that a copy for each would show. */
@@ -95,12 +138,20 @@ final class RtrBench extends SealedBench {
     for (int at = 0; at < response.limit(); at += piece.capacity()) {
       for (Socket client : clients) {
         piece.clear().limit(Math.min(piece.capacity(), response.limit() - at));
-        while (piece.hasRemaining()) { check(client.getChannel().read(piece) > 0, "the cache hung up"); }
-        check(piece.flip().equals(response.slice(at, piece.limit())), "a client got other bytes than the first");
+        while (piece.hasRemaining()) {
+          check(client.getChannel().read(piece) > 0, "the cache hung up");
+        }
+        check(
+            piece.flip().equals(response.slice(at, piece.limit())),
+            "a client got other bytes than the first");
       }
       most = Math.max(most, agent.residentMegabytes());
     }
-    report("pathproof, %d clients at once: %.2f s; resident grew by %.0f MB", CLIENTS, watch.seconds(), most - before);
-    for (Socket client : clients) { client.close(); }
+    report(
+        "pathproof, %d clients at once: %.2f s; resident grew by %.0f MB",
+        CLIENTS, watch.seconds(), most - before);
+    for (Socket client : clients) {
+      client.close();
+    }
   }
 }

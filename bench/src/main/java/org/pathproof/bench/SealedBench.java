@@ -1,14 +1,14 @@
 package org.pathproof.bench;
 
+import java.io.IOException;
 import java.nio.file.Files;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.pathproof.lab.Lab;
 import org.pathproof.lab.LabException;
 import org.pathproof.lab.Node;
@@ -23,8 +23,8 @@ import org.pathproof.policy.verdict.ValidatorCommunities;
 import org.pathproof.testkit.BmpMessages;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /**
  * A benchmark that runs inside the node {@code edge}, with the programs that it measures. The only
@@ -37,11 +37,16 @@ abstract class SealedBench implements Callable<Integer> {
 
   @Spec CommandSpec spec;
 
-@Option(names = "--profile", paramLabel = "FILE", description = "Record the last agent with Java Flight Recorder.")
-@Nullable Path profile;
+  @Option(
+      names = "--profile",
+      paramLabel = "FILE",
+      description = "Record the last agent with Java Flight Recorder.")
+  @Nullable Path profile;
 
-@Option(names = "--verbose", description = "Show each agent's log, the CPU time of its threads and its largest classes.")
-boolean verbose;
+  @Option(
+      names = "--verbose",
+      description = "Show each agent's log, the CPU time of its threads and its largest classes.")
+  boolean verbose;
 
   /** Runs inside the node. */
   abstract void measure() throws IOException, InterruptedException;
@@ -86,7 +91,8 @@ boolean verbose;
   @Override
   public final Integer call() throws IOException, InterruptedException {
     if (System.getenv(INSIDE) != null) {
-      AgentProgram.observe(profile != null, verbose); measure();
+      AgentProgram.observe(profile != null, verbose);
+      measure();
       return 0;
     }
     try (Lab lab =
@@ -109,8 +115,13 @@ boolean verbose;
       command.add(System.getProperty("user.dir"));
       command.addAll(spec.root().commandLine().getParseResult().originalArgs());
       int exitCode = new ProcessBuilder(command).inheritIO().start().waitFor();
-if (profile != null && exitCode == 0) { Files.copy(Path.of("/proc/" + edge.pid() + "/root" + AgentProgram.RECORDING), profile, StandardCopyOption.REPLACE_EXISTING); }
-return exitCode;
+      if (profile != null && exitCode == 0) {
+        Files.copy(
+            Path.of("/proc/" + edge.pid() + "/root" + AgentProgram.RECORDING),
+            profile,
+            StandardCopyOption.REPLACE_EXISTING);
+      }
+      return exitCode;
     }
   }
 }

@@ -4,5 +4,7 @@ package org.pathproof.bench;
 final class Stopwatch {
   private final long start = System.nanoTime();
 
-  double seconds() { return (System.nanoTime() - start) / 1e9; }
+  double seconds() {
+    return (System.nanoTime() - start) / 1e9;
+  }
 }

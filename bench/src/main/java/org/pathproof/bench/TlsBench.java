@@ -1,22 +1,27 @@
 package org.pathproof.bench;
 
-import picocli.CommandLine.Command;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.net.Socket;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.pathproof.lab.Node;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import org.pathproof.model.Prefix;
 import org.pathproof.lab.Shell;
-import java.net.Socket;
-import java.util.concurrent.TimeUnit;
+import org.pathproof.model.Prefix;
 import org.pathproof.model.View;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
-/** One validator is reached through each next hop, again and again. The server shares the machine's cores. */
-@Command(name = "tls", description = "Full handshakes a second, beside a bare loop of Netty and BoringSSL.")
+/**
+ * One validator is reached through each next hop, again and again. The server shares the machine's
+ * cores.
+ */
+@Command(
+    name = "tls",
+    description = "Full handshakes a second, beside a bare loop of Netty and BoringSSL.")
 final class TlsBench extends SealedBench {
   private static final Prefix PREFIX = answering(0);
   private static final Path CA = Path.of("/run/ca.pem");
@@ -29,8 +34,15 @@ final class TlsBench extends SealedBench {
 
   @Override
   void prepare(Node edge, Node upstream) {
-    upstream.run("cd /run && pathproof cert ca --cert ca.pem --key ca.key && pathproof cert issue --ca-cert ca.pem --ca-key ca.key --cert server.pem --key server.key --address " + validator(PREFIX)
-        + " && start-service validator 'is ready' pathproof serve --cert server.pem --key server.key --rate 1000000 --rate-per-source 1000000 --max-connections-per-source 10000 --listen " + validator(PREFIX) + ":443");
+    upstream.run(
+        "cd /run && pathproof cert ca --cert ca.pem --key ca.key && pathproof cert issue --ca-cert"
+            + " ca.pem --ca-key ca.key --cert server.pem --key server.key --address "
+            + validator(PREFIX)
+            + " && start-service validator 'is ready' pathproof serve --cert server.pem --key"
+            + " server.key --rate 1000000 --rate-per-source 1000000 --max-connections-per-source"
+            + " 10000 --listen "
+            + validator(PREFIX)
+            + ":443");
     edge.write(CA.toString(), upstream.run("cat " + CA));
     edge.run("ip route add 10.0.0.0/8 via 192.0.2.2");
   }
@@ -38,18 +50,32 @@ final class TlsBench extends SealedBench {
   @Override
   void measure() throws IOException, InterruptedException {
     if (method.equals("tls")) {
-      try (BareHandshakes bare = new BareHandshakes(new InetSocketAddress(validator(PREFIX).toInetAddress(), 443), CA)) { rate("bare loop", bare::completed); }
+      try (BareHandshakes bare =
+          new BareHandshakes(new InetSocketAddress(validator(PREFIX).toInetAddress(), 443), CA)) {
+        rate("bare loop", bare::completed);
+      }
     }
-    try (AgentProgram agent = AgentProgram.start("probe: {method: " + method + ", trust: " + CA + ", recheck: 10ms, timeout: 2s, rate: 1000000}\n" + AgentProgram.ONE_ROUTER);
+    try (AgentProgram agent =
+            AgentProgram.start(
+                "probe: {method: "
+                    + method
+                    + ", trust: "
+                    + CA
+                    + ", recheck: 10ms, timeout: 2s, rate: 1000000}\n"
+                    + AgentProgram.ONE_ROUTER);
         Socket bmp = AgentProgram.connect(1, AgentProgram.BMP_PORT)) {
-      for (int i = 0; i < NEXT_HOPS; i++) { bmp.getOutputStream().write(flagged(neighbor(i), PREFIX, View.PRE, RealTable.asn(i), 2000)); }
-      agent.await("all paths are valid", () -> agent.status().at("/verdicts/valid").asInt() == NEXT_HOPS);
+      for (int i = 0; i < NEXT_HOPS; i++) {
+        bmp.getOutputStream().write(flagged(neighbor(i), PREFIX, View.PRE, RealTable.asn(i), 2000));
+      }
+      agent.await(
+          "all paths are valid", () -> agent.status().at("/verdicts/valid").asInt() == NEXT_HOPS);
       rate("pathproof", AgentProgram::answeredProbes);
       check(agent.status().at("/verdicts/valid").asInt() == NEXT_HOPS, "probes failed");
     }
   }
 
-  private static void rate(String name, LongSupplier completed) throws IOException, InterruptedException {
+  private static void rate(String name, LongSupplier completed)
+      throws IOException, InterruptedException {
     TimeUnit.SECONDS.sleep(WARM_UP_SECONDS);
     Spread rate = new Spread("%.0f");
     Spread bytes = new Spread("%.0f");
@@ -66,7 +92,10 @@ final class TlsBench extends SealedBench {
   }
 
   private static long linkBytes() throws IOException {
-    JsonNode counters = new ObjectMapper().readTree(Shell.run("ip", "-s", "-j", "link", "show", "eth1")).at("/0/stats64");
+    JsonNode counters =
+        new ObjectMapper()
+            .readTree(Shell.run("ip", "-s", "-j", "link", "show", "eth1"))
+            .at("/0/stats64");
     return counters.at("/rx/bytes").asLong() + counters.at("/tx/bytes").asLong();
   }
 }

@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Text;
+import org.pathproof.net.Acceptor;
 
 /** Takes BMP connections from known routers, and gives each router's events to its sink. */
 public final class BmpListener implements AutoCloseable {
@@ -38,7 +39,7 @@ public final class BmpListener implements AutoCloseable {
             "two routers have the address " + router.address() + ", which must tell them apart");
       }
     }
-    return new BmpListener(Acceptor.bind(epollGroup, listen, owners), feeds);
+    return new BmpListener(Acceptor.bind("BMP", epollGroup, listen, owners), feeds);
   }
 
   public InetSocketAddress address() {

@@ -1,7 +1,5 @@
 package org.pathproof.bmp;
 
-import java.time.Duration;
-
 /** The limits of the BMP listener. */
 final class Limits {
   /** Sixteen times the longest BGP message. */
@@ -17,12 +15,6 @@ final class Limits {
 
   /** Pre-policy withdrawals, with no announcement, that point to a missing setting. */
   static final int WITHDRAWALS_ONLY = 20;
-
-  static final int KEEPALIVE_IDLE_SECONDS = 30;
-  static final int KEEPALIVE_INTERVAL_SECONDS = 10;
-  static final int KEEPALIVE_PROBES = 3;
-  static final Duration ACCEPT_PAUSE = Duration.ofSeconds(1);
-  static final int LOG_LINES_A_MINUTE = 10;
 
   private Limits() {}
 }

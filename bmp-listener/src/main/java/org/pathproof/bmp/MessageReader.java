@@ -39,7 +39,7 @@ final class MessageReader {
 
   private final Output output;
   private final PeerTable peers;
-private final PeerHeader.Reader headers = new PeerHeader.Reader();
+  private final PeerHeader.Reader headers = new PeerHeader.Reader();
   private final UpdateDecoder updates = UpdateDecoder.forReports();
 
   MessageReader(BmpRouter router, Output output) {

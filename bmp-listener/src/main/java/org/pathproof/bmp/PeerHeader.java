@@ -22,22 +22,30 @@ record PeerHeader(Peer peer, int flags, long peerAs) {
   };
 
   /** Gives the same instance while the header stays the same, which it does for a whole table. */
-static final class Reader {
-/** Up to the BGP identifier. */
-private final byte[] recentBytes = new byte[30];
-private @Nullable PeerHeader recent;
+  static final class Reader {
+    /** Up to the BGP identifier. */
+    private final byte[] recentBytes = new byte[30];
 
-/** Null for a peer type that we do not know. */
-@Nullable PeerHeader read(byte[] bytes, int at, int end) throws BmpException {
-if (end - at < LENGTH) { throw BmpException.badMessage("a per-peer header has " + LENGTH + " bytes, but only " + (end - at) + " are there"); }
-if (recent == null || !Arrays.equals(recentBytes, 0, recentBytes.length, bytes, at, at + recentBytes.length)) {
-System.arraycopy(bytes, at, recentBytes, 0, recentBytes.length);
-recent = decode(bytes, at);
-}
-return recent; } }
+    private @Nullable PeerHeader recent;
 
-private static @Nullable PeerHeader decode(byte[] bytes, int at) {
-if (Wire.u8(bytes, at) >= TYPES_BY_CODE.length) {
+    /** Null for a peer type that we do not know. */
+    @Nullable PeerHeader read(byte[] bytes, int at, int end) throws BmpException {
+      if (end - at < LENGTH) {
+        throw BmpException.badMessage(
+            "a per-peer header has " + LENGTH + " bytes, but only " + (end - at) + " are there");
+      }
+      if (recent == null
+          || !Arrays.equals(
+              recentBytes, 0, recentBytes.length, bytes, at, at + recentBytes.length)) {
+        System.arraycopy(bytes, at, recentBytes, 0, recentBytes.length);
+        recent = decode(bytes, at);
+      }
+      return recent;
+    }
+  }
+
+  private static @Nullable PeerHeader decode(byte[] bytes, int at) {
+    if (Wire.u8(bytes, at) >= TYPES_BY_CODE.length) {
       return null;
     }
     Peer.Type type = TYPES_BY_CODE[Wire.u8(bytes, at)];

@@ -8,6 +8,7 @@ import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.Text;
+import org.pathproof.net.LogBudget;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,7 +27,7 @@ final class RouterFeed implements MessageReader.Output {
 
   private List<RouteEvent> batch = new ArrayList<>();
   private int batchWeight;
-private @Nullable Connection current;
+  private @Nullable Connection current;
   private @Nullable Connection newcomer;
   private boolean paused;
   private boolean stopped;
@@ -126,7 +127,8 @@ private @Nullable Connection current;
 
   @Override
   public void emit(RouteEvent event) {
-    batch.add(event); batchWeight += event.weight();
+    batch.add(event);
+    batchWeight += event.weight();
   }
 
   @Override
@@ -158,7 +160,8 @@ private @Nullable Connection current;
     stats = new BmpStats(connections, messages, badMessages, lastError);
     if (!batch.isEmpty()) {
       List<RouteEvent> events = batch;
-      batch = new ArrayList<>(events.size()); batchWeight = 0;
+      batch = new ArrayList<>(events.size());
+      batchWeight = 0;
       paused |= !router.sink().offer(events, this::resume);
     }
   }

@@ -4,11 +4,9 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
-import java.util.regex.Pattern;
 
 /** Address literals: strict on input, RFC 5952 on output. */
 final class AddressText {
-  
 
   private AddressText() {}
 
@@ -35,7 +33,8 @@ final class AddressText {
     String[] words = part.isEmpty() ? new String[0] : part.split(":", -1);
     for (int i = 0; i < words.length; i++) {
       int group = number(words[i], 0, words[i].length(), 16);
-if (group >= 0) { groups.add(group);
+      if (group >= 0) {
+        groups.add(group);
       } else if (endsAddress && i == words.length - 1) {
         int quad = dottedQuad(words[i], whole);
         groups.add(quad >>> 16);
@@ -49,24 +48,28 @@ if (group >= 0) { groups.add(group);
 
   private static int dottedQuad(String part, String whole) {
     int bits = 0;
-for (int octets = 0, from = 0; octets < 4; octets++) {
-int to = octets == 3 ? part.length() : part.indexOf('.', from);
-int octet = number(part, from, to, 10);
-// Leading zeros are refused: some programs read them as octal.
-if (octet < 0 || octet > 255 || (part.charAt(from) == '0' && to > from + 1)) { throw notAnAddress(whole); }
-bits = bits << 8 | octet;
-from = to + 1;
-}
-return bits; }
+    for (int octets = 0, from = 0; octets < 4; octets++) {
+      int to = octets == 3 ? part.length() : part.indexOf('.', from);
+      int octet = number(part, from, to, 10);
+      // Leading zeros are refused: some programs read them as octal.
+      if (octet < 0 || octet > 255 || (part.charAt(from) == '0' && to > from + 1)) {
+        throw notAnAddress(whole);
+      }
+      bits = bits << 8 | octet;
+      from = to + 1;
+    }
+    return bits;
+  }
 
-/** The value of one to four ASCII digits, or -1. */
-private static int number(String text, int from, int to, int radix) {
-int value = to > from && to - from <= 4 ? 0 : -1;
-for (int at = from; at < to && value >= 0; at++) {
-int digit = text.charAt(at) < 128 ? Character.digit(text.charAt(at), radix) : -1;
-value = digit < 0 ? -1 : value * radix + digit;
-}
-return value; }
+  /** The value of one to four ASCII digits, or -1. */
+  private static int number(String text, int from, int to, int radix) {
+    int value = to > from && to - from <= 4 ? 0 : -1;
+    for (int at = from; at < to && value >= 0; at++) {
+      int digit = text.charAt(at) < 128 ? Character.digit(text.charAt(at), radix) : -1;
+      value = digit < 0 ? -1 : value * radix + digit;
+    }
+    return value;
+  }
 
   private static IllegalArgumentException notAnAddress(String text) {
     return new IllegalArgumentException(

@@ -26,10 +26,15 @@ public final class AsPath {
 
   private final int hash;
 
-  AsPath(int[] words) { this.words = words; hash = Arrays.hashCode(words); }
+  AsPath(int[] words) {
+    this.words = words;
+    hash = Arrays.hashCode(words);
+  }
 
-/** Not a copy. */
-int[] words() { return words; }
+  /** Not a copy. */
+  int[] words() {
+    return words;
+  }
 
   public static AsPath sequence(long... asns) {
     Builder builder = new Builder().segment(SEQUENCE);

@@ -2,10 +2,13 @@ package org.pathproof.model;
 
 import java.util.Arrays;
 import java.util.List;
+
 /**
- * A set of attributes as one array, which takes a third of the memory of its objects. Equal sets give equal arrays.
+ * A set of attributes as one array, which takes a third of the memory of its objects. Equal sets
+ * give equal arrays.
  *
- * <p>The words are: flags with the length of the AS path; the numbers of communities, of large communities and of other bytes; and then the values that are present.
+ * <p>The words are: flags with the length of the AS path; the numbers of communities, of large
+ * communities and of other bytes; and then the values that are present.
  */
 public final class PackedAttributes {
   private static final int HEADER = 4;
@@ -24,12 +27,20 @@ public final class PackedAttributes {
     List<Integer> communities = attributes.communities();
     List<LargeCommunity> large = attributes.largeCommunities();
     Bytes others = attributes.others();
-    int flags = attributes.origin()
-        | (hop == null ? 0 : hop.family() == Family.IPV4 ? IPV4_HOP : IPV6_HOP)
-        | (attributes.med() == PathAttributes.ABSENT ? 0 : MED)
-        | (attributes.localPref() == PathAttributes.ABSENT ? 0 : LOCAL_PREF);
+    int flags =
+        attributes.origin()
+            | (hop == null ? 0 : hop.family() == Family.IPV4 ? IPV4_HOP : IPV6_HOP)
+            | (attributes.med() == PathAttributes.ABSENT ? 0 : MED)
+            | (attributes.localPref() == PathAttributes.ABSENT ? 0 : LOCAL_PREF);
     int scalars = Integer.bitCount(flags & ~ORIGIN) + ((flags & IPV6_HOP) == 0 ? 0 : 3);
-    int[] words = new int[HEADER + path.length + scalars + communities.size() + 3 * large.size() + (others.size() + 3) / 4];
+    int[] words =
+        new int
+            [HEADER
+                + path.length
+                + scalars
+                + communities.size()
+                + 3 * large.size()
+                + (others.size() + 3) / 4];
     words[0] = flags | path.length << PATH_SHIFT;
     words[1] = communities.size();
     words[2] = large.size();
@@ -44,15 +55,23 @@ public final class PackedAttributes {
         words[at++] = (int) hop.low();
       }
     }
-    if ((flags & MED) != 0) { words[at++] = (int) attributes.med(); }
-    if ((flags & LOCAL_PREF) != 0) { words[at++] = (int) attributes.localPref(); }
-    for (int i = 0; i < words[1]; i++) { words[at++] = communities.get(i); }
+    if ((flags & MED) != 0) {
+      words[at++] = (int) attributes.med();
+    }
+    if ((flags & LOCAL_PREF) != 0) {
+      words[at++] = (int) attributes.localPref();
+    }
+    for (int i = 0; i < words[1]; i++) {
+      words[at++] = communities.get(i);
+    }
     for (int i = 0; i < words[2]; i++) {
       words[at++] = large.get(i).global();
       words[at++] = large.get(i).first();
       words[at++] = large.get(i).second();
     }
-    for (int i = 0; i < words[3]; i++) { words[at + i / 4] |= others.unsignedAt(i) << (8 * (i % 4)); }
+    for (int i = 0; i < words[3]; i++) {
+      words[at + i / 4] |= others.unsignedAt(i) << (8 * (i % 4));
+    }
     return words;
   }
 
@@ -68,15 +87,32 @@ public final class PackedAttributes {
       at += 4;
     }
     long med = (flags & MED) == 0 ? PathAttributes.ABSENT : Integer.toUnsignedLong(words[at++]);
-    long localPref = (flags & LOCAL_PREF) == 0 ? PathAttributes.ABSENT : Integer.toUnsignedLong(words[at++]);
+    long localPref =
+        (flags & LOCAL_PREF) == 0 ? PathAttributes.ABSENT : Integer.toUnsignedLong(words[at++]);
     Integer[] communities = new Integer[words[1]];
-    for (int i = 0; i < communities.length; i++) { communities[i] = words[at++]; }
+    for (int i = 0; i < communities.length; i++) {
+      communities[i] = words[at++];
+    }
     LargeCommunity[] large = new LargeCommunity[words[2]];
-    for (int i = 0; i < large.length; i++, at += 3) { large[i] = new LargeCommunity(words[at], words[at + 1], words[at + 2]); }
+    for (int i = 0; i < large.length; i++, at += 3) {
+      large[i] = new LargeCommunity(words[at], words[at + 1], words[at + 2]);
+    }
     byte[] others = new byte[words[3]];
-    for (int i = 0; i < others.length; i++) { others[i] = (byte) (words[at + i / 4] >>> (8 * (i % 4))); }
-    return new PathAttributes(flags & ORIGIN, path, hop, med, localPref, List.of(communities), List.of(large), Bytes.copyOf(others, 0, others.length));
+    for (int i = 0; i < others.length; i++) {
+      others[i] = (byte) (words[at + i / 4] >>> (8 * (i % 4)));
+    }
+    return new PathAttributes(
+        flags & ORIGIN,
+        path,
+        hop,
+        med,
+        localPref,
+        List.of(communities),
+        List.of(large),
+        Bytes.copyOf(others, 0, others.length));
   }
 
-  private static long twoWords(int[] words, int at) { return (long) words[at] << 32 | Integer.toUnsignedLong(words[at + 1]); }
+  private static long twoWords(int[] words, int at) {
+    return (long) words[at] << 32 | Integer.toUnsignedLong(words[at + 1]);
+  }
 }

@@ -1,6 +1,7 @@
 package org.pathproof.model;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * A neighbour of a router, or one of its Loc-RIB instances (with the address 0.0.0.0). VRFs share
  * addresses, so all three parts are the key.
@@ -41,11 +42,20 @@ public record Peer(Type type, long distinguisher, IpAddress address) {
   }
 
   // These two run for every route, and the generated ones are slow until they are fully compiled.
-@Override public boolean equals(@Nullable Object other) { return other instanceof Peer that && type == that.type && distinguisher == that.distinguisher && address.equals(that.address); }
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Peer that
+        && type == that.type
+        && distinguisher == that.distinguisher
+        && address.equals(that.address);
+  }
 
-@Override public int hashCode() { return 31 * address.hashCode() + Long.hashCode(distinguisher); }
+  @Override
+  public int hashCode() {
+    return 31 * address.hashCode() + Long.hashCode(distinguisher);
+  }
 
-@Override
+  @Override
   public String toString() {
     return inDefaultInstance() ? address.toString() : address + " in " + distinguisherText();
   }

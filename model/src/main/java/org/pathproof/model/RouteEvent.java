@@ -5,8 +5,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What a router reports, with its quirks already removed. */
 public sealed interface RouteEvent {
-/** The work that it brings: its number of routes, or one. */
-default int weight() { return 1; }
+  /** The work that it brings: its number of routes, or one. */
+  default int weight() {
+    return 1;
+  }
 
   /** An event that concerns one peer. */
   sealed interface OfPeer extends RouteEvent {
@@ -33,10 +35,21 @@ default int weight() { return 1; }
   record PeerDown(Peer peer, long peerAs, String reason) implements OfPeer {}
 
   /** Routes that replace any earlier ones with the same prefix and path id. */
-  record Announce(Peer peer, long peerAs, View view, List<Nlri> routes, PathAttributes attributes) implements OfPeer { @Override public int weight() { return routes.size(); } }
+  record Announce(Peer peer, long peerAs, View view, List<Nlri> routes, PathAttributes attributes)
+      implements OfPeer {
+    @Override
+    public int weight() {
+      return routes.size();
+    }
+  }
 
   /** Routes that are gone. They may never have been announced. */
-  record Withdraw(Peer peer, long peerAs, View view, List<Nlri> routes) implements OfPeer { @Override public int weight() { return routes.size(); } }
+  record Withdraw(Peer peer, long peerAs, View view, List<Nlri> routes) implements OfPeer {
+    @Override
+    public int weight() {
+      return routes.size();
+    }
+  }
 
   /**
    * Post-policy routes that are gone from every peer but {@code except}. Over BGP, a router's path

@@ -30,8 +30,13 @@ public final class Text {
         + "'";
   }
 
-/** Whether it is one or more ASCII digits, and nothing else. */
-public static boolean isDigits(String text) {
-for (int i = 0; i < text.length(); i++) { if (text.charAt(i) < '0' || text.charAt(i) > '9') { return false; } }
-return !text.isEmpty(); }
+  /** Whether it is one or more ASCII digits, and nothing else. */
+  public static boolean isDigits(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+        return false;
+      }
+    }
+    return !text.isEmpty();
+  }
 }

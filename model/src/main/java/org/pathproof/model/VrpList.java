@@ -1,10 +1,10 @@
 package org.pathproof.model;
 
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Objects;
-import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.AbstractList;
 import java.util.RandomAccess;
 
 /** A list that can only grow, packed into 24 bytes a record and no objects. */
@@ -14,11 +14,16 @@ public final class VrpList extends AbstractList<Vrp> implements RandomAccess {
 
   /** Per record: high bits, low bits, then family, length, maximum length and AS in one word. */
   private long[] words;
+
   private int size;
 
-  public VrpList() { this(0); }
+  public VrpList() {
+    this(0);
+  }
 
-  VrpList(int capacity) { words = new long[WORDS * capacity]; }
+  VrpList(int capacity) {
+    words = new long[WORDS * capacity];
+  }
 
   static VrpList sorted(Collection<Vrp> vrps) {
     VrpList source = vrps instanceof VrpList packed ? packed : copyOf(vrps);
@@ -26,7 +31,9 @@ public final class VrpList extends AbstractList<Vrp> implements RandomAccess {
     Arrays.setAll(order, i -> i);
     IntArrays.mergeSort(order, (one, other) -> source.compare(one, source, other));
     VrpList sorted = new VrpList(order.length);
-    for (int index : order) { sorted.append(source, index); }
+    for (int index : order) {
+      sorted.append(source, index);
+    }
     return sorted;
   }
 
@@ -37,8 +44,11 @@ public final class VrpList extends AbstractList<Vrp> implements RandomAccess {
   }
 
   /** Stored digests depend on this layout. */
-static long rest(Vrp vrp) {
-    return (vrp.prefix().family() == Family.IPV6 ? IPV6_FLAG : 0) | (long) vrp.prefix().length() << 40 | (long) vrp.maxLength() << 32 | vrp.asn();
+  static long rest(Vrp vrp) {
+    return (vrp.prefix().family() == Family.IPV6 ? IPV6_FLAG : 0)
+        | (long) vrp.prefix().length() << 40
+        | (long) vrp.maxLength() << 32
+        | vrp.asn();
   }
 
   @Override
@@ -54,18 +64,24 @@ static long rest(Vrp vrp) {
 
   private void append(long high, long low, long rest) {
     int at = WORDS * size++;
-    if (at == words.length) { words = Arrays.copyOf(words, WORDS * (size + size / 2)); }
+    if (at == words.length) {
+      words = Arrays.copyOf(words, WORDS * (size + size / 2));
+    }
     words[at] = high;
     words[at + 1] = low;
     words[at + 2] = rest;
   }
 
   void trim() {
-    if (words.length > WORDS * size) { words = Arrays.copyOf(words, WORDS * size); }
+    if (words.length > WORDS * size) {
+      words = Arrays.copyOf(words, WORDS * size);
+    }
   }
 
   @Override
-  public int size() { return size; }
+  public int size() {
+    return size;
+  }
 
   @Override
   public Vrp get(int index) {
@@ -76,7 +92,11 @@ static long rest(Vrp vrp) {
   Prefix prefix(int index) {
     int at = WORDS * index;
     long rest = words[at + 2];
-    return new Prefix((rest & IPV6_FLAG) == 0 ? Family.IPV4 : Family.IPV6, words[at], words[at + 1], (int) (rest >>> 40 & 255));
+    return new Prefix(
+        (rest & IPV6_FLAG) == 0 ? Family.IPV4 : Family.IPV6,
+        words[at],
+        words[at + 1],
+        (int) (rest >>> 40 & 255));
   }
 
   /** In the natural order of {@link Vrp}. */
@@ -88,8 +108,12 @@ static long rest(Vrp vrp) {
   int compare(int index, long high, long low, long rest) {
     int at = WORDS * index;
     if (((words[at + 2] ^ rest) & IPV6_FLAG) == 0) {
-      if (words[at] != high) { return Long.compareUnsigned(words[at], high); }
-      if (words[at + 1] != low) { return Long.compareUnsigned(words[at + 1], low); }
+      if (words[at] != high) {
+        return Long.compareUnsigned(words[at], high);
+      }
+      if (words[at + 1] != low) {
+        return Long.compareUnsigned(words[at + 1], low);
+      }
     }
     return Long.compare(words[at + 2], rest);
   }

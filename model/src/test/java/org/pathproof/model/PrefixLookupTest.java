@@ -83,8 +83,13 @@ class PrefixLookupTest {
       model.removeAll(removed);
       model.addAll(added);
       assertThat(before.symmetricDifference(set).stream())
-.containsExactlyElementsOf(Stream.concat(model.stream(), modelBefore.stream()).filter(vrp -> model.contains(vrp) != modelBefore.contains(vrp)).sorted().toList());
-assertThat(set.outermost()).containsExactlyElementsOf(Prefix.outermost(model.stream().map(Vrp::prefix)));
+          .containsExactlyElementsOf(
+              Stream.concat(model.stream(), modelBefore.stream())
+                  .filter(vrp -> model.contains(vrp) != modelBefore.contains(vrp))
+                  .sorted()
+                  .toList());
+      assertThat(set.outermost())
+          .containsExactlyElementsOf(Prefix.outermost(model.stream().map(Vrp::prefix)));
       assertThat(IntStream.range(0, set.size()).mapToObj(set::get))
           .containsExactlyElementsOf(model);
       Vrp asked = vrps.get();

@@ -1,18 +1,13 @@
 package org.pathproof.policy;
 
-import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
-import org.pathproof.model.Nlri;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.ProbeResult;
@@ -40,7 +35,6 @@ import org.pathproof.policy.restart.Recall;
 import org.pathproof.policy.restart.WarmUp;
 import org.pathproof.policy.steer.Choice;
 import org.pathproof.policy.steer.Steering;
-import org.pathproof.policy.table.Received;
 import org.pathproof.policy.table.Rib;
 import org.pathproof.policy.table.Route;
 import org.pathproof.policy.table.RouteTable;
@@ -57,9 +51,7 @@ public final class RouterPolicy {
   /** A ROA can clear an alert, so alerts wait for the RPKI, but not for ever. */
   private static final long RPKI_PATIENCE_MILLIS = Duration.ofMinutes(5).toMillis();
 
-  private static final int BACKLOG_PER_TURN = 256;
-
-private final Knowledge knowledge;
+  private final Knowledge knowledge;
   private final Watch watch;
   private final Chronicle chronicle;
   private final PolicyOutput output;
@@ -73,12 +65,9 @@ private final Knowledge knowledge;
   private final Recall recall = new Recall();
   private final Memos memos;
   private final Reports reports;
-  private final NavigableSet<Prefix> changedRoutes = new TreeSet<>();
-  
-/** Checked prefixes that something may have changed in bulk. They give way to all other work. */
-private final Set<Prefix> backlog = new LinkedHashSet<>();
+  private final Reconciler reconciler;
 
-private final List<Prefix> touched = new ArrayList<>();
+  private final List<Prefix> touched = new ArrayList<>();
   private PolicySettings settings;
   private Witness witness = Witness.NONE;
   private @Nullable WarmUp warmUp;
@@ -133,6 +122,7 @@ private final List<Prefix> touched = new ArrayList<>();
     steering =
         new Steering(
             settings, rib.table(), verdicts, checks, recall::wasFastest, this::choiceChanged);
+    reconciler = new Reconciler(settings, rib.table(), verdicts, feed);
     memos = new Memos(rib.table(), verdicts, steering, prefix -> feed.watches(prefix, null));
     reports =
         new Reports(rib, verdicts, feed, steering, watch, knowledge.model(), settings.localAs());
@@ -171,7 +161,7 @@ private final List<Prefix> touched = new ArrayList<>();
         changed.verdicts(), changed.holdsPending() ? knowledge.verified() : null, now);
     feed.reconfigure(changed);
     steering.reconfigure(changed);
-    backlog.addAll(verdicts.checkedPrefixes());
+    reconciler.anyMayHaveChanged();
     rib.revisitAll();
   }
 
@@ -187,9 +177,7 @@ private final List<Prefix> touched = new ArrayList<>();
 
   public void probeEnded(ProbeTarget target, ProbeResult result, long now) {
     clock = now;
-    // A result must not be credited to a path that has since changed.
-if (!backlog.isEmpty()) { verdicts.prefixesProbedAt(target).filter(backlog::remove).forEach(changedRoutes::add); }
-    reconcile(now);
+    reconciler.beforeResult(target, now);
     verdicts.probeEnded(target, result, now);
   }
 
@@ -264,16 +252,13 @@ if (!backlog.isEmpty()) { verdicts.prefixesProbedAt(target).filter(backlog::remo
   /** Acts on all inputs so far and on the timers. Returns when to call again at the latest. */
   public long advance(long now) {
     clock = now;
-    long tableDue = Math.min(rib.advance(now), backlog.size() > BACKLOG_PER_TURN ? now : Long.MAX_VALUE);
+    long tableDue = rib.advance(now);
     long watchDue = Math.min(witness.advance(now), watch(now));
     reviewEnforcement();
     if (!recall.isEmpty() && knowsRpki && rib.isSettled() && watchDue > now) {
-      changedRoutes.addAll(recall.forget());
+      recall.forget().forEach(reconciler::changed);
     }
-    Iterator<Prefix> waiting = backlog.iterator();
-for (int i = 0; i < BACKLOG_PER_TURN && waiting.hasNext(); i++) { changedRoutes.add(waiting.next()); waiting.remove(); }
-reconcile(now);
-    long verdictsDue = verdicts.advance(now);
+    long verdictsDue = Math.min(reconciler.advance(now), verdicts.advance(now));
     if (knowsRpki) {
       steering.advance(standsDown, now);
     }
@@ -340,36 +325,6 @@ reconcile(now);
     return reports;
   }
 
-  private void reconcile(long now) {
-    for (Prefix prefix = changedRoutes.pollFirst();
-        prefix != null;
-        prefix = changedRoutes.pollFirst()) {
-      List<Route> routes = rib.table().at(prefix);
-      if (settings.isFrr() && verdicts.isChecked(prefix)) {
-        forgetEchoes(new Received(routes, settings.localAs()));
-      }
-      feed.routesChanged(prefix);
-      verdicts.reconcile(prefix, routes, now);
-    }
-  }
-
-  /**
-   * Our own export, sent back by a neighbour, goes with the last real path. FRR will not say so.
-   */
-  private void forgetEchoes(Received received) {
-    if (received.paths().isEmpty()) {
-      received
-          .droppedLoops()
-          .forEach(
-              route ->
-                  rib.table()
-                      .remove(
-                          route.neighbor(),
-                          route.view(),
-                          new Nlri(route.prefix(), route.pathId())));
-    }
-  }
-
   private void verdictsChanged(Prefix prefix) {
     feed.verdictsChanged(prefix);
     chronicle.changed(prefix, clock);
@@ -403,7 +358,7 @@ reconcile(now);
           || (route != null
               && (requests.mayApply(prefix, route.attributes())
                   || checks.objection(route) != null))) {
-        changedRoutes.add(prefix);
+        reconciler.changed(prefix);
       } else if (feed.watches(prefix, route == null ? null : route.attributes())) {
         feed.routesChanged(prefix);
       }
@@ -411,7 +366,7 @@ reconcile(now);
 
     @Override
     public void manyChanged() {
-      backlog.addAll(verdicts.checkedPrefixes());
+      reconciler.anyMayHaveChanged();
       watch.manyChanged();
       witness.manyChanged();
       chronicle.manyChanged(clock);
@@ -447,7 +402,7 @@ reconcile(now);
     private void changed(Alert alert) {
       chronicle.changed(alert.prefix(), clock);
       if (alert.enforced()) {
-        changedRoutes.add(alert.prefix());
+        reconciler.changed(alert.prefix());
       }
     }
 

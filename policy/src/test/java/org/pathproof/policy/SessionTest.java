@@ -6,6 +6,7 @@ import static org.pathproof.policy.Simulation.B;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
@@ -121,5 +122,28 @@ class SessionTest {
     sim.run(1_000);
     assertThat(sim.state(A, P)).isEqualTo(State.VALID);
     assertThat(sim.policy.reports().summary().withoutPrePolicy()).containsExactly(A);
+  }
+
+  @Test
+  void aLargeNeighborGoesInSlicesAndItsLastProbesAreNoEvidence() {
+    List<Prefix> many =
+        IntStream.range(0, 5_000)
+            .mapToObj(i -> Prefix.of(IpAddress.ipv4(10 << 24 | i << 8), 24))
+            .toList();
+    many.forEach(prefix -> sim.announce(A, prefix));
+    sim.policy.advance(sim.now);
+    assertThat(sim.probes).hasSize(many.size());
+
+    sim.send(new RouteEvent.PeerDown(A, 65001, "hold timer"));
+    sim.announce(B, P);
+    sim.policy.advance(sim.now);
+    assertThat(sim.probes).as("the new route has not waited").hasSize(many.size() + 1);
+    assertThat(sim.count(State.PENDING)).isBetween(many.size() / 2, many.size() - 1);
+
+    sim.answers.forEach(answer -> sim.policy.probeEnded(answer.target(), answer.result(), sim.now));
+    sim.answers.clear();
+    sim.run(0);
+    assertThat(sim.changes).extracting(path -> path.route().prefix()).containsExactly(P);
+    assertThat(sim.feed).containsExactly(Vrp.exact(P, Simulation.ORIGIN));
   }
 }

@@ -63,7 +63,7 @@ final class Simulation implements PolicyOutput {
   static final ProbeResult NO_BUFFER = ProbeResult.localError("no buffer space");
   static final Duration RECHECK = Duration.ofMinutes(5);
 
-  private record Answer(long at, long order, ProbeTarget target, ProbeResult result) {}
+  record Answer(long at, long order, ProbeTarget target, ProbeResult result) {}
 
   final Set<Vrp> feed = new HashSet<>();
   final List<ProbeTarget> probes = new ArrayList<>();
@@ -81,7 +81,7 @@ final class Simulation implements PolicyOutput {
   final Set<IpAddress> refreshed = new HashSet<>();
   int steeringUpdates;
   long now = 1_000_000;
-  private final PriorityQueue<Answer> answers =
+  final PriorityQueue<Answer> answers =
       new PriorityQueue<>(Comparator.comparingLong(Answer::at).thenComparingLong(Answer::order));
 
   /** The settings that tests vary. */

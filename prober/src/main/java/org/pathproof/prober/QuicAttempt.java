@@ -3,7 +3,6 @@ package org.pathproof.prober;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -40,7 +39,7 @@ final class QuicAttempt {
   private final Probe probe;
   private final QuicTransport transport;
   private final QuicExchange exchange;
-  private final byte[] challenge = new byte[TlsProfile.ECHO_BYTES];
+
   private @Nullable EpollDatagramChannel socket;
   private @Nullable QuicChannel connection;
   private long startedAt;
@@ -126,7 +125,7 @@ final class QuicAttempt {
       return;
     }
     probe.progressed();
-    transport.random.nextBytes(challenge);
+
     quic.createStream(QuicStreamType.BIDIRECTIONAL, new Echo());
   }
 
@@ -196,21 +195,18 @@ final class QuicAttempt {
   }
 
   private final class Echo extends SimpleChannelInboundHandler<ByteBuf> {
-    private int echoed;
+    private final Challenge challenge = new Challenge(transport.random);
 
     @Override
     public void channelActive(ChannelHandlerContext context) {
-      context.writeAndFlush(Unpooled.wrappedBuffer(challenge));
+      context.writeAndFlush(challenge.bytes());
     }
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, ByteBuf data) {
-      while (!over && data.isReadable()) {
-        if (data.readByte() != challenge[echoed++]) {
-          probe.end(ProbeResult.wrongIdentity("the echo differs from what was sent"));
-        } else if (echoed == challenge.length) {
-          probe.end(ProbeResult.reached("certificate and echo verified over QUIC", roundTrip));
-        }
+      if (!over) {
+        challenge.hear(
+            data, probe, ProbeResult.reached("certificate and echo verified over QUIC", roundTrip));
       }
     }
 

@@ -1,7 +1,6 @@
 package org.pathproof.prober;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
@@ -31,18 +30,18 @@ final class TlsConversation extends SimpleChannelInboundHandler<ByteBuf> {
 
   private final Probe probe;
   private final SslHandler tls;
-  private final byte[] challenge;
+  private final Challenge challenge;
   private final Duration roundTrip;
   private final Consumer<ProbeResult> attemptFailed;
   private @Nullable ChannelHandlerContext belowTls;
   private boolean identified;
-  private int echoed;
+
   private boolean over;
 
   TlsConversation(
       Probe probe,
       SslHandler tls,
-      byte[] challenge,
+      Challenge challenge,
       Duration roundTrip,
       Consumer<ProbeResult> attemptFailed) {
     this.probe = probe;
@@ -83,7 +82,7 @@ final class TlsConversation extends SimpleChannelInboundHandler<ByteBuf> {
       identified = true;
       probe.progressed();
       context
-          .writeAndFlush(Unpooled.wrappedBuffer(challenge))
+          .writeAndFlush(challenge.bytes())
           .addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
     } else {
       // The server should get our Finished message, which is flushed after this event.
@@ -95,12 +94,8 @@ final class TlsConversation extends SimpleChannelInboundHandler<ByteBuf> {
 
   @Override
   protected void channelRead0(ChannelHandlerContext context, ByteBuf data) {
-    while (!over && data.isReadable()) {
-      if (data.readByte() != challenge[echoed++]) {
-        probe.end(ProbeResult.wrongIdentity("the echo differs from what was sent"));
-      } else if (echoed == challenge.length) {
-        probe.end(ProbeResult.reached("certificate and echo verified", roundTrip));
-      }
+    if (!over) {
+      challenge.hear(data, probe, ProbeResult.reached("certificate and echo verified", roundTrip));
     }
   }
 

@@ -125,8 +125,7 @@ final class TlsExchange implements Transport.Exchange {
       // The kernel's measurement leaves out the time that this thread was busy elsewhere.
       long micros = channel.tcpInfo().rtt();
       long nanos = micros > 0 ? TimeUnit.MICROSECONDS.toNanos(micros) : System.nanoTime() - start;
-      byte[] challenge = new byte[TlsProfile.ECHO_BYTES];
-      random.nextBytes(challenge);
+      Challenge challenge = new Challenge(random);
       SslHandler tls = context.newHandler(channel.alloc(), probe.validator().toString(), port);
       conversation =
           new TlsConversation(probe, tls, challenge, Duration.ofNanos(nanos), this::fail);

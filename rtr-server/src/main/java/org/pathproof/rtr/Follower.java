@@ -21,6 +21,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.RpkiData;
 import org.pathproof.model.Text;
+import org.pathproof.net.KeepAlive;
+import org.pathproof.net.LogBudget;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -85,13 +87,8 @@ final class Follower {
       failed("cannot open a socket: " + describe(e));
       return;
     }
-    channel
-        .config()
-        .setKeepAlive(true)
-        .setTcpKeepIdle(Limits.KEEPALIVE_IDLE_SECONDS)
-        .setTcpKeepIntvl(Limits.KEEPALIVE_INTERVAL_SECONDS)
-        .setTcpKeepCnt(Limits.KEEPALIVE_PROBES)
-        .setConnectTimeoutMillis((int) Limits.UPSTREAM_CONNECT.toMillis());
+    KeepAlive.enable(channel);
+    channel.config().setConnectTimeoutMillis((int) Limits.UPSTREAM_CONNECT.toMillis());
     if (tls != null) {
       channel.pipeline().addLast(Tls.client(tls, host, port));
     }

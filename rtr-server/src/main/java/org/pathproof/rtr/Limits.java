@@ -31,12 +31,6 @@ final class Limits {
   /** FRR looks every 3 s whether it has the feed, and until then matches no state at all. */
   static final Duration SETTLING = Duration.ofSeconds(4);
 
-  static final int KEEPALIVE_IDLE_SECONDS = 30;
-  static final int KEEPALIVE_INTERVAL_SECONDS = 10;
-  static final int KEEPALIVE_PROBES = 3;
-  static final Duration ACCEPT_PAUSE = Duration.ofSeconds(1);
-  static final int LOG_LINES_A_MINUTE = 10;
-
   /** Keeps an ASPA PDU within the 65,535 bytes that version 2 allows. */
   static final int ASPA_PROVIDERS = 16_380;
 

@@ -16,7 +16,10 @@ final class Payload {
 
   private record Section<T>(Iterator<T> records, Encoder<T> encoder, boolean announce) {
     void fill(ByteBuf out, int version, int bytes) {
-while (out.writerIndex() < bytes && records.hasNext()) { encoder.write(out, version, records.next(), announce); } }
+      while (out.writerIndex() < bytes && records.hasNext()) {
+        encoder.write(out, version, records.next(), announce);
+      }
+    }
   }
 
   private final int version;
@@ -59,10 +62,13 @@ while (out.writerIndex() < bytes && records.hasNext()) { encoder.write(out, vers
   }
 
   /** Writes records until the buffer has so many bytes. False if none is left. */
-boolean fill(ByteBuf out, int bytes) {
-for (; !sections.isEmpty(); sections.removeFirst()) {
-sections.getFirst().fill(out, version, bytes);
-if (sections.getFirst().records().hasNext()) { return true; }
-}
-return false; }
+  boolean fill(ByteBuf out, int bytes) {
+    for (; !sections.isEmpty(); sections.removeFirst()) {
+      sections.getFirst().fill(out, version, bytes);
+      if (sections.getFirst().records().hasNext()) {
+        return true;
+      }
+    }
+    return false;
+  }
 }

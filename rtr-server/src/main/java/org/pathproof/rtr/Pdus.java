@@ -63,8 +63,10 @@ final class Pdus {
     Prefix prefix = vrp.prefix();
     boolean ipv4 = prefix.family() == Family.IPV4;
     // Few and wide writes, since a full sync makes a million of these.
-out.writeLong((long) version << 56 | (ipv4 ? (long) IPV4_PREFIX << 48 | 20 : (long) IPV6_PREFIX << 48 | 32));
-out.writeInt((announce ? 1 << 24 : 0) | prefix.length() << 16 | vrp.maxLength() << 8);
+    out.writeLong(
+        (long) version << 56
+            | (ipv4 ? (long) IPV4_PREFIX << 48 | 20 : (long) IPV6_PREFIX << 48 | 32));
+    out.writeInt((announce ? 1 << 24 : 0) | prefix.length() << 16 | vrp.maxLength() << 8);
     if (ipv4) {
       out.writeInt(prefix.address().ipv4Bits());
     } else {

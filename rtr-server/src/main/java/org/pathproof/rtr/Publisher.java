@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Text;
 import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
+import org.pathproof.net.LogBudget;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -29,8 +29,10 @@ final class Response {
       started = true;
       Pdus.cacheResponse(out, version, sessionId);
     }
-    if (payload.fill(out, Limits.CHUNK_BYTES)) { return false; }
-Pdus.endOfData(out, version, sessionId, serial, settings);
-return true;
+    if (payload.fill(out, Limits.CHUNK_BYTES)) {
+      return false;
+    }
+    Pdus.endOfData(out, version, sessionId, serial, settings);
+    return true;
   }
 }

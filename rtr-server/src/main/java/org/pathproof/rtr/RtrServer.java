@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
+import org.pathproof.net.Acceptor;
 
 /** One listening socket for several routers, each known by its source address. */
 public final class RtrServer implements AutoCloseable {
@@ -61,7 +62,7 @@ public final class RtrServer implements AutoCloseable {
                   cache.adopt(channel, address);
                   connections.add(channel);
                 }));
-    return new RtrServer(Acceptor.bind(epollGroup, listen, owners), connections);
+    return new RtrServer(Acceptor.bind("RTR", epollGroup, listen, owners), connections);
   }
 
   public InetSocketAddress address() {

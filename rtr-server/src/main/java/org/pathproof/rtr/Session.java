@@ -275,7 +275,6 @@ final class Session extends SimpleChannelInboundHandler<Request> {
     channel.close();
   }
 
-  
   private static ByteBuf buffer() {
     return Unpooled.buffer();
   }

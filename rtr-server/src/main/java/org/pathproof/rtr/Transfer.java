@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Aspa;
 import org.pathproof.model.RouterKey;
@@ -94,5 +93,8 @@ final class Transfer {
         : new RpkiData(sameVrps ? previous.vrps() : vrps, aspas, keys);
   }
 
-  private static boolean same(VrpSet one, VrpSet other) { return one.equals(other) || (one.size() == other.size() && one.symmetricDifference(other).size() == 0); }
+  private static boolean same(VrpSet one, VrpSet other) {
+    return one.equals(other)
+        || (one.size() == other.size() && one.symmetricDifference(other).size() == 0);
+  }
 }

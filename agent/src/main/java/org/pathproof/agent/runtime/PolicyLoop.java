@@ -36,7 +36,7 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
 
   private record Batch(List<RouteEvent> events, int weight) {}
 
-private final Queue<Batch> batches = new ConcurrentLinkedQueue<>();
+  private final Queue<Batch> batches = new ConcurrentLinkedQueue<>();
   private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
   private final Queue<Runnable> slices = new ConcurrentLinkedQueue<>();
   private final AtomicInteger queuedEvents = new AtomicInteger();
@@ -62,8 +62,11 @@ private final Queue<Batch> batches = new ConcurrentLinkedQueue<>();
 
   @Override
   public boolean offer(List<RouteEvent> events, Runnable resume) {
-    int weight = 0; for (RouteEvent event : events) { weight += event.weight(); }
-boolean full = queuedEvents.addAndGet(weight) > PAUSE_ABOVE_EVENTS;
+    int weight = 0;
+    for (RouteEvent event : events) {
+      weight += event.weight();
+    }
+    boolean full = queuedEvents.addAndGet(weight) > PAUSE_ABOVE_EVENTS;
     if (full) {
       pausedSender.set(resume);
     }

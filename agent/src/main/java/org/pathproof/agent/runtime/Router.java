@@ -1,7 +1,5 @@
 package org.pathproof.agent.runtime;
 
-import static java.util.Objects.requireNonNull;
-
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.net.URI;
@@ -11,8 +9,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,42 +28,26 @@ import org.pathproof.bgp.speaker.BgpSpeaker;
 import org.pathproof.bgp.speaker.SessionListener;
 import org.pathproof.bmp.BmpRouter;
 import org.pathproof.model.IpAddress;
-import org.pathproof.model.PathAttributes;
-import org.pathproof.model.Prefix;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.ProbeTarget;
-import org.pathproof.model.State;
 import org.pathproof.model.VrpSet;
-import org.pathproof.policy.PolicyOutput;
 import org.pathproof.policy.PolicySettings;
 import org.pathproof.policy.RouterPolicy;
 import org.pathproof.policy.Witness;
-import org.pathproof.policy.alert.Alert;
 import org.pathproof.policy.anomaly.CheckSettings;
-import org.pathproof.policy.feed.FeedUpdate;
-import org.pathproof.policy.history.Snapshot;
 import org.pathproof.policy.learning.Knowledge;
-import org.pathproof.policy.verdict.PathReport;
 import org.pathproof.policy.verdict.Pin;
 import org.pathproof.prober.Prober;
 import org.pathproof.rtr.RtrCache;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** One router's policy, and the channels through which its decisions leave. */
 public final class Router implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Router.class);
 
-  private static final long SLOW_CLIENT_MILLIS = 1_000;
-  private static final ProbeResult PROBING_OFF =
-      ProbeResult.localError("probing is off (probe.enabled)");
-
-  private final @Nullable Prober prober;
   private final @Nullable RtrCache cache;
-  private final Records records;
+
   private final AlertBoard board;
-  private final VerdictLog verdictLog;
-  private final LocalErrors localErrors = new LocalErrors();
+  private final RouterOutput output;
+
   private final RouterMeters meters = new RouterMeters();
   private final PolicyLoop loop;
   private final KnowledgeKeeper keeper;
@@ -96,8 +76,7 @@ public final class Router implements AutoCloseable {
     KnowledgeFile knowledgeFile = new KnowledgeFile(agent.stateDir(), config.name());
     Knowledge knowledge = learning.load(knowledgeFile);
     this.config = config;
-    this.prober = prober;
-    this.records = records;
+
     board = new AlertBoard(config.name(), records.incidents());
     awaitsRpki = agent.rpki().hasInputs() && config.kind() != RouterConfig.Kind.BIRD;
     RouterConfig.Rtr rtr = config.rtr();
@@ -118,7 +97,7 @@ public final class Router implements AutoCloseable {
     URI primary = config.pair() == null ? null : config.pair().primaryApi();
     primaryWatch =
         primary == null || cache == null ? null : new PrimaryWatch(config.name(), primary, cache);
-    verdictLog = new VerdictLog(config.name(), eventLoop);
+    output = new RouterOutput(this, prober, records, eventLoop);
     RouterConfig.Refresh refresh = config.refresh();
     // One of a pair does not know what the other has told the router.
     feedSync =
@@ -131,8 +110,7 @@ public final class Router implements AutoCloseable {
             ? null
             : new Refresher(config.name(), refresh, feedSync);
     PolicySettings settings = PolicySetup.of(agent, config, learning.checks());
-    RouterPolicy policy =
-        new RouterPolicy(settings, knowledge, new SplittableRandom(), new Output());
+    RouterPolicy policy = new RouterPolicy(settings, knowledge, new SplittableRandom(), output);
     loop = new PolicyLoop(config.name(), policy);
     attester =
         config.attestation().equals(AttestationConfig.OFF)
@@ -239,7 +217,15 @@ public final class Router implements AutoCloseable {
     loop.execute(policy -> policy.setPaused(paused));
   }
 
-  private void refresh(Collection<IpAddress> neighbors) {
+  void probeEnded(ProbeTarget target, ProbeResult result) {
+    loop.execute(policy -> policy.probeEnded(target, result, AgentClock.now()));
+  }
+
+  void storeKnowledgeSoon() {
+    keeper.storeSoon();
+  }
+
+  void refresh(Collection<IpAddress> neighbors) {
     if (refresher != null) {
       refresher.request(neighbors);
     }
@@ -316,7 +302,7 @@ public final class Router implements AutoCloseable {
 
   /** Why a probe could not be sent lately; null if all could. */
   public @Nullable String localError() {
-    return localErrors.describe(AgentClock.now());
+    return output.localError();
   }
 
   /** Why what has been learned or decided is not being stored. */
@@ -359,99 +345,5 @@ public final class Router implements AutoCloseable {
     verdictKeeper.close();
     keeper.close();
     loop.close();
-  }
-
-  private final class Output implements PolicyOutput {
-    @Override
-    public void probe(ProbeTarget target) {
-      Consumer<ProbeResult> done =
-          result -> {
-            meters.probed(result);
-            loop.execute(policy -> policy.probeEnded(target, result, AgentClock.now()));
-          };
-      if (prober == null) {
-        done.accept(PROBING_OFF);
-      } else {
-        prober.probe(
-            target, done.andThen(result -> localErrors.observe(target, result, AgentClock.now())));
-      }
-    }
-
-    @Override
-    public void publish(FeedUpdate update) {
-      if (cache != null) {
-        VrpSet replacement = update.replacement();
-        if (replacement != null) {
-          cache.load(replacement);
-        }
-        // After a replacement the delta changes nothing, but still tells when the router has it
-        // all.
-        CompletableFuture<Void> delivered = meters.delivering(() -> cache.update(update.delta()));
-        var unused = delivered.thenRun(() -> refresh(update.affected()));
-        if (refresher != null && cache.status().clients().size() > 1) {
-          // One of them is the router, which must not wait for another that has stopped reading.
-          CompletableFuture.delayedExecutor(SLOW_CLIENT_MILLIS, TimeUnit.MILLISECONDS)
-              .execute(
-                  () -> {
-                    if (!delivered.isDone()) {
-                      refresh(update.affected());
-                    }
-                  });
-        }
-      }
-    }
-
-    @Override
-    public void steer(Prefix prefix, @Nullable PathAttributes route, String reason) {
-      if (route == null) {
-        requireNonNull(session).withdraw(prefix);
-      } else {
-        requireNonNull(session).announce(prefix, route);
-      }
-      if (refresher != null) {
-        refresher.steeringChanged();
-      }
-      verdictLog.steered(prefix, route, reason);
-    }
-
-    @Override
-    public void verdictChanged(PathReport path, State before) {
-      meters.verdictChanged(path.verdict().state());
-      verdictLog.changed(path, before);
-    }
-
-    @Override
-    public void firstVerdict(long afterMillis) {
-      meters.firstVerdict(afterMillis);
-    }
-
-    @Override
-    public void alertRaised(Alert alert) {
-      records.incidents().raised(config.name(), alert);
-    }
-
-    @Override
-    public void alertCleared(Alert alert) {
-      records.incidents().cleared(config.name(), alert);
-    }
-
-    @Override
-    public boolean record(Snapshot snapshot) {
-      return records.journal().record(config, snapshot);
-    }
-
-    @Override
-    public void knowledgeChanged() {
-      keeper.storeSoon();
-    }
-
-    @Override
-    public void guardChanged(@Nullable String alarm) {
-      if (alarm != null) {
-        LOG.error("{}: ALARM: {}", config.name(), alarm);
-      } else {
-        LOG.info("{}: the mass-failure alarm has cleared", config.name());
-      }
-    }
   }
 }

@@ -80,7 +80,7 @@ final class RecordLedger {
           }
         });
     // Clearing would cost as much as the largest delta ever did.
-presentAtLastDelta = new LinkedHashMap<>();
+    presentAtLastDelta = new LinkedHashMap<>();
     return new VrpDelta(announced, withdrawn);
   }
 

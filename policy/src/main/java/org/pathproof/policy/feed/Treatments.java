@@ -80,7 +80,8 @@ final class Treatments {
             }
           }
         });
-    before = new LinkedHashMap<>(); reported = new LinkedHashSet<>();
+    before = new LinkedHashMap<>();
+    reported = new LinkedHashSet<>();
     return affected;
   }
 

@@ -1,24 +1,22 @@
 package org.pathproof.policy.feed;
 
-import java.util.Collections;
-import java.util.List;
-import java.util.stream.Stream;
 import org.pathproof.model.OriginValidity;
 import org.pathproof.model.Prefix;
-import org.pathproof.model.Vrp;
-import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
 
 /**
  * How the real VRPs changed. It is worked out once, off the policy threads, for all routers.
  *
  * @param records those that came or went
- 
  */
 public record VrpChange(VrpSet before, VrpSet after, VrpSet records) {
-public static VrpChange between(VrpSet before, VrpSet after) { return new VrpChange(before, after, before.symmetricDifference(after)); }
+  public static VrpChange between(VrpSet before, VrpSet after) {
+    return new VrpChange(before, after, before.symmetricDifference(after));
+  }
 
-public boolean covers(Prefix prefix) { return !records.covering(prefix).isEmpty(); }
+  public boolean covers(Prefix prefix) {
+    return !records.covering(prefix).isEmpty();
+  }
 
   /** Whether a router may now treat a route differently. Only a checked one can be held. */
   boolean matters(Prefix prefix, long origin, boolean checked) {

@@ -1,19 +1,21 @@
 package org.pathproof.policy.table;
 
+import static java.util.Objects.requireNonNull;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.PackedAttributes;
 import org.pathproof.model.PathAttributes;
-import static java.util.Objects.requireNonNull;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * Stores each distinct set of attributes once, packed, for as long as a route uses it.
  *
- * <p>Comparing two sets costs cache misses, so the index holds their hashes, and a lookup looks only at the set that it is almost sure to want.
+ * <p>Comparing two sets costs cache misses, so the index holds their hashes, and a lookup looks
+ * only at the set that it is almost sure to want.
  */
 final class AttributePool {
   private static final long FREE = 0;
@@ -37,15 +39,21 @@ final class AttributePool {
   private @Nullable PathAttributes recent;
   private int recentId;
 
-  private static int hash(long slot) { return (int) (slot >>> 32); }
+  private static int hash(long slot) {
+    return (int) (slot >>> 32);
+  }
 
   private int hash(int[] packed) {
     long hash = seed;
-    for (int word : packed) { hash = (Long.rotateLeft(hash, 29) + word) * 0x9e3779b97f4a7c15L; }
+    for (int word : packed) {
+      hash = (Long.rotateLeft(hash, 29) + word) * 0x9e3779b97f4a7c15L;
+    }
     return (int) (hash >>> 32);
   }
 
-  private static int id(long slot) { return (int) slot - 1; }
+  private static int id(long slot) {
+    return (int) slot - 1;
+  }
 
   @SuppressWarnings("ReferenceEquality")
   int acquire(PathAttributes attributes) {
@@ -63,7 +71,8 @@ final class AttributePool {
   /** Its place in the index, or else a free one. */
   private int find(int[] packed, int hash) {
     int at = hash & (index.length - 1);
-    while (index[at] != FREE && (hash(index[at]) != hash || !Arrays.equals(packed, byId.get(id(index[at]))))) {
+    while (index[at] != FREE
+        && (hash(index[at]) != hash || !Arrays.equals(packed, byId.get(id(index[at]))))) {
       at = (at + 1) & (index.length - 1);
     }
     return at;
@@ -80,7 +89,9 @@ final class AttributePool {
     if (4L * size() > 3L * index.length) {
       long[] smaller = index;
       index = new long[2 * smaller.length];
-      for (long slot : smaller) { insert(slot); }
+      for (long slot : smaller) {
+        insert(slot);
+      }
     }
     insert((long) hash << 32 | (id + 1));
     return id;
@@ -88,18 +99,26 @@ final class AttributePool {
 
   private void insert(long slot) {
     int at = hash(slot) & (index.length - 1);
-    while (slot != FREE && index[at] != FREE) { at = (at + 1) & (index.length - 1); }
+    while (slot != FREE && index[at] != FREE) {
+      at = (at + 1) & (index.length - 1);
+    }
     index[at] |= slot;
   }
 
   void release(int id) {
-    if (users.set(id, users.getInt(id) - 1) > 1) { return; }
+    if (users.set(id, users.getInt(id) - 1) > 1) {
+      return;
+    }
     int[] packed = requireNonNull(byId.set(id, null));
     int at = hash(packed) & (index.length - 1);
-    while (id(index[at]) != id) { at = (at + 1) & (index.length - 1); }
+    while (id(index[at]) != id) {
+      at = (at + 1) & (index.length - 1);
+    }
     index[at] = FREE;
     // Those that follow may have been placed beyond the gap.
-    for (at = (at + 1) & (index.length - 1); index[at] != FREE; at = (at + 1) & (index.length - 1)) {
+    for (at = (at + 1) & (index.length - 1);
+        index[at] != FREE;
+        at = (at + 1) & (index.length - 1)) {
       long slot = index[at];
       index[at] = FREE;
       insert(slot);
@@ -120,5 +139,7 @@ final class AttributePool {
     return attributes;
   }
 
-  int size() { return byId.size() - freeIds.size(); }
+  int size() {
+    return byId.size() - freeIds.size();
+  }
 }

@@ -16,7 +16,7 @@ import org.pathproof.model.View;
  * when the router has been away for too long.
  */
 public final class Rib {
-  private static final int LEAVES_PER_SLICE = 16;
+  private static final int LEAVES_PER_SLICE = 4;
   private static final int REVIEW_MILLIS = 1000;
   private static final long NEVER = Long.MAX_VALUE;
 

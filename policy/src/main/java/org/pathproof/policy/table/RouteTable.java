@@ -1,11 +1,11 @@
 package org.pathproof.policy.table;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Family;
 import org.pathproof.model.Nlri;
@@ -142,7 +142,10 @@ public final class RouteTable {
 
   /** Visits the routes within each of some prefixes, which must not overlap. */
   public void forEachWithin(Stream<Prefix> roots, Consumer<Route> visitor) {
-if (size > 0) { roots.forEachOrdered(root -> scan(root, root.lastWithin(), Integer.MAX_VALUE, visitor)); } }
+    if (size > 0) {
+      roots.forEachOrdered(root -> scan(root, root.lastWithin(), Integer.MAX_VALUE, visitor));
+    }
+  }
 
   private void visit(Leaf leaf, int index, Prefix prefix, Consumer<Route> visitor) {
     long key = leaf.keys[index];

@@ -1,9 +1,9 @@
 package org.pathproof.policy.verdict;
 
-import java.util.List;
 import it.unimi.dsi.fastutil.objects.Object2IntMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.Collections;
+import java.util.List;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
@@ -18,22 +18,31 @@ public final class StateIndex {
   private final NavigableSet<Prefix> invalid = new TreeSet<>();
 
   /** A bit for each set that has the prefix, which spares the sets most lookups. */
-private final Object2IntMap<Prefix> memberships = new Object2IntOpenHashMap<>();
+  private final Object2IntMap<Prefix> memberships = new Object2IntOpenHashMap<>();
 
-void update(Prefix prefix, @Nullable CheckedPrefix entry, boolean objectedTo) {
-int now = objectedTo ? bit(State.INVALID) : 0;
-for (CheckedPath path : entry == null ? List.<CheckedPath>of() : entry.paths) { now |= bit(path.state); }
-int before = now == 0 ? memberships.removeInt(prefix) : memberships.put(prefix, now);
-move(pending, prefix, (now & bit(State.PENDING)) - (before & bit(State.PENDING)));
-move(valid, prefix, (now & bit(State.VALID)) - (before & bit(State.VALID)));
-move(invalid, prefix, (now & bit(State.INVALID)) - (before & bit(State.INVALID)));
-}
+  void update(Prefix prefix, @Nullable CheckedPrefix entry, boolean objectedTo) {
+    int now = objectedTo ? bit(State.INVALID) : 0;
+    for (CheckedPath path : entry == null ? List.<CheckedPath>of() : entry.paths) {
+      now |= bit(path.state);
+    }
+    int before = now == 0 ? memberships.removeInt(prefix) : memberships.put(prefix, now);
+    move(pending, prefix, (now & bit(State.PENDING)) - (before & bit(State.PENDING)));
+    move(valid, prefix, (now & bit(State.VALID)) - (before & bit(State.VALID)));
+    move(invalid, prefix, (now & bit(State.INVALID)) - (before & bit(State.INVALID)));
+  }
 
-@SuppressWarnings("EnumOrdinal") // Never stored or sent.
-private static int bit(State state) { return 1 << state.ordinal(); }
+  @SuppressWarnings("EnumOrdinal") // Never stored or sent.
+  private static int bit(State state) {
+    return 1 << state.ordinal();
+  }
 
-private static void move(Set<Prefix> prefixes, Prefix prefix, int direction) {
-if (direction > 0) { prefixes.add(prefix); } else if (direction < 0) { prefixes.remove(prefix); } }
+  private static void move(Set<Prefix> prefixes, Prefix prefix, int direction) {
+    if (direction > 0) {
+      prefixes.add(prefix);
+    } else if (direction < 0) {
+      prefixes.remove(prefix);
+    }
+  }
 
   /** Null for the one state that has no index. An overridden objection stays among the invalid. */
   public @Nullable NavigableSet<Prefix> prefixes(State state) {

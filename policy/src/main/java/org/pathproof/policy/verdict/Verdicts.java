@@ -146,9 +146,11 @@ public final class Verdicts {
   }
 
   /** The prefixes whose paths share the probe of this target. */
-public Stream<Prefix> prefixesProbedAt(ProbeTarget target) { return schedule.of(target).paths.stream().map(path -> path.owner.prefix); }
+  public Stream<Prefix> prefixesProbedAt(ProbeTarget target) {
+    return schedule.of(target).paths.stream().map(path -> path.owner.prefix);
+  }
 
-public void probeEnded(ProbeTarget target, ProbeResult result, long now) {
+  public void probeEnded(ProbeTarget target, ProbeResult result, long now) {
     SharedProbe probe = schedule.ended(target, result, now);
     if (probe == null) {
       return;

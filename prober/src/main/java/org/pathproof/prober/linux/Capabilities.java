@@ -8,7 +8,7 @@ import java.nio.file.Path;
 
 /** The Linux capabilities of the calling thread. */
 public final class Capabilities {
-  public static final int NET_BIND_SERVICE = 10;
+
   public static final int NET_ADMIN = 12;
   public static final int NET_RAW = 13;
 

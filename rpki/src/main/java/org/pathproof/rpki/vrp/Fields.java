@@ -49,8 +49,7 @@ final class Fields {
   }
 
   private static long number(String digits, long most, String written, String what) {
-    if (digits.length() > 18 || !Text.isDigits(digits)
-        || Long.parseLong(digits) > most) {
+    if (digits.length() > 18 || !Text.isDigits(digits) || Long.parseLong(digits) > most) {
       throw new IllegalArgumentException(
           Text.quoted(written) + " is not " + what + "; use 0 to " + most);
     }

@@ -1,6 +1,5 @@
 package org.pathproof.rpki.vrp;
 
-import org.pathproof.model.VrpList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.BufferedReader;
 import java.io.EOFException;
@@ -9,7 +8,6 @@ import java.io.InputStream;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -21,6 +19,7 @@ import org.pathproof.model.Aspa;
 import org.pathproof.model.RouterKey;
 import org.pathproof.model.RpkiData;
 import org.pathproof.model.Vrp;
+import org.pathproof.model.VrpList;
 import org.pathproof.model.VrpSet;
 
 /** One export of another validator: its data, when that was built, and when each record expires. */
@@ -33,7 +32,7 @@ public final class VrpExport {
   /** Gathers what a parser finds. */
   static final class Builder {
     private final VrpList vrps = new VrpList();
-private final LongArrayList expiries = new LongArrayList();
+    private final LongArrayList expiries = new LongArrayList();
     final List<Expiring<Aspa>> aspas = new ArrayList<>();
     final List<Expiring<RouterKey>> keys = new ArrayList<>();
     @Nullable Instant builtAt;
@@ -46,7 +45,8 @@ private final LongArrayList expiries = new LongArrayList();
       if (vrps.size() == MOST_RECORDS) {
         throw new IllegalArgumentException("more than the limit of " + MOST_RECORDS + " records");
       }
-      vrps.add(vrp); expiries.add(expires);
+      vrps.add(vrp);
+      expiries.add(expires);
     }
   }
 
@@ -61,10 +61,11 @@ private final LongArrayList expiries = new LongArrayList();
 
   private VrpExport(Builder found) {
     vrps = VrpSet.of(found.vrps);
-vrpExpiries = new long[vrps.size()];
-for (int i = 0; i < found.vrps.size(); i++) {
-int index = vrps.indexOf(found.vrps.get(i));
-vrpExpiries[index] = Math.max(vrpExpiries[index], found.expiries.getLong(i)); }
+    vrpExpiries = new long[vrps.size()];
+    for (int i = 0; i < found.vrps.size(); i++) {
+      int index = vrps.indexOf(found.vrps.get(i));
+      vrpExpiries[index] = Math.max(vrpExpiries[index], found.expiries.getLong(i));
+    }
     aspas = found.aspas;
     keys = found.keys;
     builtAt = found.builtAt;
@@ -111,10 +112,7 @@ vrpExpiries[index] = Math.max(vrpExpiries[index], found.expiries.getLong(i)); }
             .mapToObj(vrps::get)
             .collect(Collectors.toSet());
     RpkiData others = RpkiData.of(List.of(), unexpired(aspas, now), unexpired(keys, now));
-    return new RpkiData(
-        vrps.with(List.of(), expired),
-        others.aspas(),
-        others.routerKeys());
+    return new RpkiData(vrps.with(List.of(), expired), others.aspas(), others.routerKeys());
   }
 
   private static <T> List<T> unexpired(List<Expiring<T>> entries, long now) {

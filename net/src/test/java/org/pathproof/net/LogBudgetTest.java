@@ -1,4 +1,4 @@
-package org.pathproof.rtr;
+package org.pathproof.net;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,10 +14,10 @@ class LogBudgetTest {
     List<String> lines = new ArrayList<>();
     AtomicLong nanos = new AtomicLong();
     LogBudget budget = new LogBudget(lines::add, nanos::get);
-    for (int i = 0; i < Limits.LOG_LINES_A_MINUTE + 990; i++) {
+    for (int i = 0; i < LogBudget.LINES_A_MINUTE + 990; i++) {
       budget.write("refused");
     }
-    assertThat(lines).hasSize(Limits.LOG_LINES_A_MINUTE);
+    assertThat(lines).hasSize(LogBudget.LINES_A_MINUTE);
     nanos.set(TimeUnit.MINUTES.toNanos(1));
     budget.write("refused");
     assertThat(lines).last().isEqualTo("refused (990 similar lines were left out)");

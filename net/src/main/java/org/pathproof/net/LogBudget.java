@@ -1,11 +1,13 @@
-package org.pathproof.bmp;
+package org.pathproof.net;
 
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /** Lets a few lines a minute into the log, and counts the rest. For one thread. */
-final class LogBudget {
+public final class LogBudget {
+  static final int LINES_A_MINUTE = 10;
+
   private static final long MINUTE = TimeUnit.MINUTES.toNanos(1);
 
   private final Consumer<String> log;
@@ -14,7 +16,7 @@ final class LogBudget {
   private int used;
   private long leftOut;
 
-  LogBudget(Consumer<String> log) {
+  public LogBudget(Consumer<String> log) {
     this(log, System::nanoTime);
   }
 
@@ -24,13 +26,13 @@ final class LogBudget {
     this.minuteStart = nanoTime.getAsLong();
   }
 
-  void write(String line) {
+  public void write(String line) {
     long now = nanoTime.getAsLong();
     if (now - minuteStart >= MINUTE) {
       minuteStart = now;
       used = 0;
     }
-    if (used == Limits.LOG_LINES_A_MINUTE) {
+    if (used == LINES_A_MINUTE) {
       leftOut++;
       return;
     }

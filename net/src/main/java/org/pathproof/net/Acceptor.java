@@ -1,4 +1,4 @@
-package org.pathproof.rtr;
+package org.pathproof.net;
 
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -24,29 +24,37 @@ import org.slf4j.LoggerFactory;
  * The listening socket. It hands each connection, not yet registered with an event loop, to the
  * owner of its source address, so that all of one router's state stays on one thread.
  */
-final class Acceptor extends ChannelInboundHandlerAdapter {
+public final class Acceptor extends ChannelInboundHandlerAdapter {
   private static final Logger LOG = LoggerFactory.getLogger(Acceptor.class);
 
+  private static final long PAUSE_MILLIS = 1_000;
+
+  private final String protocol;
   private final Map<IpAddress, Consumer<Channel>> owners;
   private final EpollServerSocketChannel channel;
   private final LogBudget refusals = new LogBudget(LOG::warn);
   private final LogBudget failures = new LogBudget(LOG::warn);
   private volatile @Nullable IpAddress lastRefused;
 
-  private Acceptor(Map<IpAddress, Consumer<Channel>> owners, EpollServerSocketChannel channel) {
+  private Acceptor(
+      String protocol, Map<IpAddress, Consumer<Channel>> owners, EpollServerSocketChannel channel) {
+    this.protocol = protocol;
     this.owners = Map.copyOf(owners);
     this.channel = channel;
   }
 
-  static Acceptor bind(
-      EventLoopGroup group, InetSocketAddress listen, Map<IpAddress, Consumer<Channel>> owners)
+  public static Acceptor bind(
+      String protocol,
+      EventLoopGroup group,
+      InetSocketAddress listen,
+      Map<IpAddress, Consumer<Channel>> owners)
       throws IOException {
     EpollServerSocketChannel channel =
         new EpollServerSocketChannel(
             listen.getAddress() instanceof Inet4Address
                 ? SocketProtocolFamily.INET
                 : SocketProtocolFamily.INET6);
-    Acceptor acceptor = new Acceptor(owners, channel);
+    Acceptor acceptor = new Acceptor(protocol, owners, channel);
     channel.config().setReuseAddress(true);
     channel.pipeline().addLast(acceptor);
     group.register(channel).syncUninterruptibly();
@@ -54,18 +62,19 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     if (!bound.isSuccess()) {
       acceptor.close();
       throw new IOException(
-          "cannot listen for RTR on %s port %d: %s"
-              .formatted(listen.getHostString(), listen.getPort(), bound.cause().getMessage()),
+          "cannot listen for %s on %s port %d: %s"
+              .formatted(
+                  protocol, listen.getHostString(), listen.getPort(), bound.cause().getMessage()),
           bound.cause());
     }
     return acceptor;
   }
 
-  InetSocketAddress address() {
+  public InetSocketAddress address() {
     return channel.localAddress();
   }
 
-  @Nullable IpAddress lastRefused() {
+  public @Nullable IpAddress lastRefused() {
     return lastRefused;
   }
 
@@ -73,7 +82,7 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
     return channel.pipeline();
   }
 
-  void close() {
+  public void close() {
     if (channel.isOpen()) {
       channel.close().awaitUninterruptibly();
     }
@@ -88,19 +97,18 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
       if (owner == null) {
         lastRefused = source;
         refusals.write(
-            "refused RTR from " + source + ": no router is configured with that address");
+            "refused "
+                + protocol
+                + " from "
+                + source
+                + ": no router is configured with that address");
         connection.unsafe().closeForcibly();
         return;
       }
-      connection
-          .config()
-          .setKeepAlive(true)
-          .setTcpKeepIdle(Limits.KEEPALIVE_IDLE_SECONDS)
-          .setTcpKeepIntvl(Limits.KEEPALIVE_INTERVAL_SECONDS)
-          .setTcpKeepCnt(Limits.KEEPALIVE_PROBES);
+      KeepAlive.enable(connection);
       owner.accept(connection);
     } catch (RuntimeException e) {
-      failures.write("could not set up a connection for RTR: " + e);
+      failures.write("could not set up a connection for " + protocol + ": " + e);
       connection.unsafe().closeForcibly();
     }
   }
@@ -109,13 +117,11 @@ final class Acceptor extends ChannelInboundHandlerAdapter {
   @Override
   @SuppressWarnings("FutureReturnValueIgnored")
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-    failures.write("could not accept a connection for RTR, and will try again: " + cause);
+    failures.write(
+        "could not accept a connection for " + protocol + ", and will try again: " + cause);
     channel.config().setAutoRead(false);
     context
         .executor()
-        .schedule(
-            () -> channel.config().setAutoRead(true),
-            Limits.ACCEPT_PAUSE.toMillis(),
-            TimeUnit.MILLISECONDS);
+        .schedule(() -> channel.config().setAutoRead(true), PAUSE_MILLIS, TimeUnit.MILLISECONDS);
   }
 }

@@ -1,4 +1,4 @@
-package org.pathproof.rtr;
+package org.pathproof.net;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -32,7 +32,10 @@ class AcceptorTest {
   void listen() throws IOException {
     acceptor =
         Acceptor.bind(
-            group, new InetSocketAddress(KNOWN.toInetAddress(), 0), Map.of(KNOWN, this::own));
+            "BMP",
+            group,
+            new InetSocketAddress(KNOWN.toInetAddress(), 0),
+            Map.of(KNOWN, this::own));
   }
 
   private void own(Channel channel) {
@@ -80,7 +83,7 @@ class AcceptorTest {
 
   @Test
   void aPortInUseIsNamed() {
-    assertThatThrownBy(() -> Acceptor.bind(group, acceptor.address(), Map.of()))
+    assertThatThrownBy(() -> Acceptor.bind("BMP", group, acceptor.address(), Map.of()))
         .isInstanceOf(IOException.class)
         .hasMessageContaining("127.0.0.1 port " + acceptor.address().getPort());
   }

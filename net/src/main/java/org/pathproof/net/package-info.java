@@ -1,0 +1,5 @@
+/** What the listeners for routers share. */
+@NullMarked
+package org.pathproof.net;
+
+import org.jspecify.annotations.NullMarked;
