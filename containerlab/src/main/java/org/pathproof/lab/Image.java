@@ -19,13 +19,15 @@ final class Image {
   /** Made once, because it takes two starts of Java. */
   private static @Nullable String certificates;
 
+  private static boolean triedArchive;
+
   private Image() {}
 
   /** By path in the node: what to add to a root folder. */
   static Map<String, Path> mounts(Path rootFolder) throws IOException {
     Map<String, Path> mounts = new LinkedHashMap<>();
     mounts.put("/opt/pathproof/bin/pathproof", Checkout.file("bin/pathproof"));
-    mounts.put("/opt/pathproof/lib", Checkout.file("agent/target"));
+
     mounts.put("/usr/local/sbin", Checkout.file("containerlab/image/bin"));
     mounts.put(Checkout.file("").toString(), Checkout.file(""));
     mounts.put(JAVA_HOME.toString(), JAVA_HOME);
@@ -33,6 +35,22 @@ final class Image {
       javaSettings().forEach(file -> mounts.put(file.toString(), file));
     }
     return mounts;
+  }
+
+  /** Links, not mounts, so that the checkout's class-data archive fits in the node too. */
+  static void linkBuild(Node node) {
+    makeArchive();
+    node.run(
+        "ln -s '%1$s' /opt/pathproof/lib && ln -s '%1$s' /opt/pathproof/cache"
+            .formatted(Checkout.file("agent/target")));
+  }
+
+  /** Without one, commands only start more slowly. */
+  private static synchronized void makeArchive() {
+    if (!triedArchive) {
+      triedArchive = true;
+      Shell.attempt(List.of(Checkout.file("bin/pathproof").toString(), "make-class-archive"), "");
+    }
   }
 
   /** A packaged JDK links to its settings in /etc, which another root folder lacks. */

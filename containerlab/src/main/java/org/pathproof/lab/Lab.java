@@ -52,6 +52,7 @@ public final class Lab implements AutoCloseable {
   private void add(Topology.NodeSpec spec, Path rootFolder) throws IOException {
     Node node = new Node(spec.name(), SCRATCH, rootFolder, Image.mounts(rootFolder));
     nodes.put(spec.name(), node);
+    Image.linkBuild(node);
     if (!spec.sysctls().isEmpty()) {
       node.run(
           spec.sysctls().entrySet().stream()

@@ -209,7 +209,8 @@ class FrrOriginFeedTest {
     assertThat(edge.run(rules)).isNotEqualTo(others);
     net.withdraw(PREFIX4);
     net.awaitRoutedVia(0, PREFIX4);
-    edge.run("start-agent");
+    // Or the stored paths would be probed, through new rules.
+    edge.run("rm -r /var/lib/pathproof/verdicts && start-agent");
     assertThat(edge.run(rules)).isEqualTo(others);
     net.awaitAgent();
   }

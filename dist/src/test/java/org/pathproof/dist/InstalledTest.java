@@ -54,7 +54,7 @@ class InstalledTest {
     edge.run(
         """
         set -e; cp '%1$s'/dist/target/pathproof_%2$s_all.deb '%1$s'/dist/target/pathproof-%2$s.tar.gz /run
-        cd /; umount '%1$s' /opt/pathproof/lib /opt/pathproof/bin/pathproof /opt/pathproof /etc/pathproof /var/lib/pathproof
+        cd /; umount '%1$s' /opt/pathproof/bin/pathproof /opt/pathproof /etc/pathproof /var/lib/pathproof
         dpkg --no-triggers --purge pathproof; rm -rf /usr/local/bin/pathproof /opt/pathproof /etc/pathproof /var/lib/pathproof
         """
             .formatted(Checkout.file(""), VERSION));

@@ -17,8 +17,9 @@ import java.util.stream.Collectors;
 import org.pathproof.agent.config.Values;
 
 /**
- * Runs the read commands once, so that the launcher can have the JVM archive the classes that they
- * load. They talk to a stand-in on loopback, never to an agent.
+ * Runs the read commands and a small agent once, so that the launcher can have the JVM archive the
+ * classes that they load. They talk to each other and to a stand-in on loopback, never to a real
+ * agent.
  */
 final class Rehearsal {
   private static final List<String> CALLS =
@@ -52,6 +53,7 @@ final class Rehearsal {
       String api = " --api " + Values.format((InetSocketAddress) server.getLocalSocketAddress());
       CALLS.forEach(call -> Main.run(nowhere, nowhere, (call + api).split(" ", -1)));
     }
+    AgentRehearsal.run(nowhere);
   }
 
   private static void answer(ServerSocket server) {
