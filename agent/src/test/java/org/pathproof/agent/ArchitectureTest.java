@@ -23,36 +23,29 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final String ROOT = "org.pathproof.";
   private static final Map<String, List<String>> MAY_USE =
-      Map.of(
-          "model",
-          List.of(),
-          "bgp",
-          List.of("model"),
-          "bmp",
-          List.of("model", "bgp"),
-          "rtr",
-          List.of("model"),
-          "prober",
-          List.of("model"),
-          "policy",
-          List.of("model"),
-          "traceback",
-          List.of("model"),
-          "rpki",
-          List.of("model"),
-          "attestation",
-          List.of("model"),
-          "agent",
-          List.of(
-              "model",
-              "rpki",
-              "attestation",
-              "bgp",
-              "bmp",
-              "rtr",
-              "prober",
-              "traceback",
-              "policy"));
+      Map.ofEntries(
+          Map.entry("model", List.of()),
+          Map.entry("net", List.of("model")),
+          Map.entry("bgp", List.of("model")),
+          Map.entry("bmp", List.of("model", "net", "bgp")),
+          Map.entry("rtr", List.of("model", "net")),
+          Map.entry("prober", List.of("model")),
+          Map.entry("policy", List.of("model")),
+          Map.entry("traceback", List.of("model")),
+          Map.entry("rpki", List.of("model")),
+          Map.entry("attestation", List.of("model")),
+          Map.entry(
+              "agent",
+              List.of(
+                  "model",
+                  "rpki",
+                  "attestation",
+                  "bgp",
+                  "bmp",
+                  "rtr",
+                  "prober",
+                  "traceback",
+                  "policy")));
   private static final JavaClasses CODE =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -90,13 +83,14 @@ class ArchitectureTest {
   }
 
   @Test
-  void theModelNeedsOnlyTheJdk() {
+  void theModelNeedsOnlyTheJdkAndCollections() {
     classes()
         .that()
         .resideInAPackage(ROOT + "model..")
         .should()
         .onlyDependOnClassesThat()
-        .resideInAnyPackage(ROOT + "model..", "java..", "org.jspecify.annotations")
+        .resideInAnyPackage(
+            ROOT + "model..", "java..", "it.unimi.dsi.fastutil..", "org.jspecify.annotations")
         .check(CODE);
   }
 

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.HttpURLConnection;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -71,7 +72,22 @@ final class AgentProgram extends Program {
   }
 
   static InputStream open(String path) throws IOException {
-    return URI.create("http://127.0.0.1:9323" + path).toURL().openStream();
+    HttpURLConnection connection =
+        (HttpURLConnection) URI.create("http://127.0.0.1:9323" + path).toURL().openConnection();
+    try {
+      return connection.getInputStream();
+    } catch (IOException e) {
+      // Or refusals would use up the API's connections.
+      connection.disconnect();
+      throw e;
+    }
+  }
+
+  /** Changes the configuration, and has it reloaded. */
+  void reload(String before, String after) throws IOException {
+    Path file = folder.resolve("pathproof.yaml");
+    Files.writeString(file, Files.readString(file).replace(before, after));
+    Shell.run("kill", "-HUP", String.valueOf(pid()));
   }
 
   JsonNode status() {
@@ -116,6 +132,9 @@ final class AgentProgram extends Program {
 
   /** The bytes that survive a full collection. */
   long liveHeap() {
+    if (verbose) {
+      System.out.println("CPU seconds so far: " + threadSeconds());
+    }
     String histogram =
         Shell.run(
                 System.getProperty("java.home") + "/bin/jcmd",
@@ -131,7 +150,7 @@ final class AgentProgram extends Program {
   @Override
   public void close() throws IOException {
     if (verbose) {
-      System.out.println(output() + "CPU seconds: " + threadSeconds());
+      System.out.println(output() + "CPU seconds in all: " + threadSeconds());
     }
     super.close();
     Shell.run("rm", "-r", folder.toString());

@@ -65,7 +65,7 @@ final class ChurnBench extends SealedBench {
   void prepare(Node edge, Node upstream) {
     upstream.run(
         "nft 'table ip loss { chain in { type filter hook input priority 0; ip daddr & 255.0.0.15"
-            + " == 10.0.0.2 drop; }; }'");
+            + " == 29.0.0.2 drop; }; }'");
   }
 
   @Override

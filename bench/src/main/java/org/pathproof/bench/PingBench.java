@@ -51,7 +51,7 @@ final class PingBench extends SealedBench {
 
   @Override
   void prepare(Node edge, Node upstream) {
-    edge.run("ip route add 10.0.0.0/8 via 192.0.2.2");
+    edge.run("ip route add 29.0.0.0/8 via 192.0.2.2");
   }
 
   @Override
@@ -78,14 +78,14 @@ final class PingBench extends SealedBench {
     }
     Spread theirs = new Spread("%.2f s");
     Map<Checks, Spread> ours = new EnumMap<>(Checks.class);
-    Map<Checks, Spread> resent = new EnumMap<>(Checks.class);
+    Map<Checks, Spread> rechecks = new EnumMap<>(Checks.class);
     for (int run = 0; run < runs; run++) {
       theirs.add(fping());
       for (Checks checks : Checks.values()) {
         try (AgentProgram agent =
                 AgentProgram.start(
                     checks.settings(vrps)
-                        + "probe: {rate: 10000000}\ntargets-file: "
+                        + "probe: {rate: 10000000, recheck: 5m}\ntargets-file: "
                         + list
                         + "\nrouters: ["
                         + AgentProgram.router("edge", 1, 1)
@@ -96,9 +96,10 @@ final class PingBench extends SealedBench {
           agent.await(
               "all paths are valid", () -> agent.status().at("/verdicts/valid").asInt() == targets);
           ours.computeIfAbsent(checks, key -> new Spread("%.2f s")).add(watch.seconds());
-          resent
-              .computeIfAbsent(checks, key -> new Spread("%.0f"))
-              .add(agent.status().at("/prober/sent").asDouble() - targets);
+          check(
+              agent.status().at("/prober/sent").asInt() == targets,
+              "pings were lost, and sent again");
+          rechecks.computeIfAbsent(checks, key -> new Spread("%.2f s")).add(roundOfRechecks(agent));
         }
       }
     }
@@ -106,8 +107,21 @@ final class PingBench extends SealedBench {
     ours.forEach(
         (checks, seconds) ->
             report(
-                "pathproof, %s: %s; pings sent again %s",
-                checks, seconds, resent.getOrDefault(checks, seconds)));
+                "pathproof, %s: %s; a later round of rechecks %s",
+                checks, seconds, rechecks.getOrDefault(checks, seconds)));
+  }
+
+  /** Has the agent probe without pause, and times the third round. */
+  private double roundOfRechecks(AgentProgram agent) throws IOException {
+    agent.reload("recheck: 5m", "recheck: 10ms");
+    agent.await("two rounds have ended", () -> AgentProgram.answeredProbes() >= 3L * targets);
+    long before = AgentProgram.answeredProbes();
+    Stopwatch watch = new Stopwatch();
+    agent.await("another round has ended", () -> AgentProgram.answeredProbes() >= before + targets);
+    double seconds = watch.seconds() * targets / (AgentProgram.answeredProbes() - before);
+
+    check(agent.status().at("/verdicts/valid").asInt() == targets, "rechecks failed");
+    return seconds;
   }
 
   private double fping() throws IOException {

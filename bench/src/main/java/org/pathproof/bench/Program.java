@@ -47,7 +47,7 @@ class Program implements AutoCloseable {
                 + "\n"
                 + output.substring(Math.max(0, output.length() - 2000)));
       }
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
     }
   }
 

@@ -78,7 +78,9 @@ final class RtrBench extends SealedBench {
               "-checktime=false",
               "-protocol",
               "1")) {
-        peer.await("StayRTR serves", () -> peer.output().contains("Server started"));
+        peer.await(
+            "StayRTR serves",
+            () -> !Shell.run("ss", "-Hltn", "sport", "=", ":" + PEER_PORT).isBlank());
         report("%s: %s", Shell.run(stayrtr, "-version").strip(), syncs(peer, PEER_PORT, response));
       }
     }

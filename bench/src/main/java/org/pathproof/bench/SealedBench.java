@@ -28,7 +28,7 @@ import picocli.CommandLine.Spec;
 
 /**
  * A benchmark that runs inside the node {@code edge}, with the programs that it measures. The only
- * other node has {@link #NEXT_HOPS} addresses from 192.0.2.2 on, and answers for all of 10.0.0.0/8.
+ * other node has {@link #NEXT_HOPS} addresses from 192.0.2.2 on, and answers for all of 29.0.0.0/8.
  */
 @Command(mixinStandardHelpOptions = true)
 abstract class SealedBench implements Callable<Integer> {
@@ -58,9 +58,9 @@ abstract class SealedBench implements Callable<Integer> {
     return Peer.global(IpAddress.ipv4(IpAddress.parse("192.0.2.2").ipv4Bits() + index));
   }
 
-  /** A prefix of the addresses that answer. */
+  /** A prefix of the addresses that answer. Private ones would each raise a bogon alert. */
   static Prefix answering(int index) {
-    return Prefix.of(IpAddress.ipv4(10 << 24 | index << 4), 28);
+    return Prefix.of(IpAddress.ipv4(29 << 24 | index << 4), 28);
   }
 
   static IpAddress validator(Prefix prefix) {
@@ -104,7 +104,7 @@ abstract class SealedBench implements Callable<Integer> {
       Node upstream = lab.node("upstream");
       edge.run("ip address add 192.0.2.1/24 dev eth1");
       upstream.run(
-          "ip route add local 10.0.0.0/8 dev lo && for i in $(seq 2 "
+          "ip route add local 29.0.0.0/8 dev lo && for i in $(seq 2 "
               + (NEXT_HOPS + 1)
               + "); do echo address add 192.0.2.$i/24 dev eth1; done | ip -batch -");
       prepare(edge, upstream);

@@ -44,7 +44,7 @@ final class TlsBench extends SealedBench {
             + validator(PREFIX)
             + ":443");
     edge.write(CA.toString(), upstream.run("cat " + CA));
-    edge.run("ip route add 10.0.0.0/8 via 192.0.2.2");
+    edge.run("ip route add 29.0.0.0/8 via 192.0.2.2");
   }
 
   @Override

@@ -10,7 +10,7 @@ import org.pathproof.model.PathAttributes;
  * Each list has one slot, so a lookup is one hash and one comparison whatever the sender does.
  */
 final class AttributeCache {
-  private static final int SLOT_BITS = 12;
+  private static final int SLOT_BITS = 10;
   private static final int LONGEST_KEY = 512;
 
   /** One decoded list. The key says how it was read, as well as what was read. */
@@ -28,6 +28,9 @@ final class AttributeCache {
 
   private final boolean report;
   private final @Nullable Entry[] entries = new Entry[1 << SLOT_BITS];
+
+  /** Looked at first, since reaching an entry that turns out to be another costs cache misses. */
+  private final int[] hashes = new int[1 << SLOT_BITS];
 
   /** The attribute list, then the multiprotocol next hop, its length, and the AS width. */
   private byte[] key = new byte[LONGEST_KEY];
@@ -75,8 +78,9 @@ final class AttributeCache {
     int length = listLength + Math.max(nextHopLength, 0) + 2;
     key[length - 2] = (byte) nextHopLength;
     key[length - 1] = (byte) (format.fourByteAs() ? 4 : 2);
-    int slot = slot(length);
-    Entry entry = entries[slot];
+    int hash = hash(length);
+    int slot = hash >>> (32 - SLOT_BITS);
+    Entry entry = hashes[slot] == hash ? entries[slot] : null;
     if (entry != null
         && entry.correction.equals(format.correction())
         && Arrays.equals(entry.key, 0, entry.key.length, key, 0, length)) {
@@ -85,6 +89,7 @@ final class AttributeCache {
     AttributeParser.Result result = parse(format, nextHopLength);
     if (length <= LONGEST_KEY) {
       entries[slot] = new Entry(Arrays.copyOf(key, length), format.correction(), result);
+      hashes[slot] = hash;
     }
     return result;
   }
@@ -100,7 +105,7 @@ final class AttributeCache {
         : new AttributeParser.Result(format.correction().apply(attributes), result.fault());
   }
 
-  private int slot(int length) {
+  private int hash(int length) {
     long hash = length;
     int at = 0;
     for (; at + 8 <= length; at += 8) {
@@ -109,7 +114,7 @@ final class AttributeCache {
     for (; at < length; at++) {
       hash = mix(hash, key[at]);
     }
-    return (int) (hash >>> (64 - SLOT_BITS));
+    return (int) (hash >>> 32);
   }
 
   private static long mix(long hash, long word) {

@@ -23,7 +23,7 @@ final class AttributeParser {
   private final byte[] bytes;
   private final boolean report;
   private final BitSet seen = new BitSet();
-  private final ByteArrayOutputStream others = new ByteArrayOutputStream();
+  private @Nullable ByteArrayOutputStream others;
   private boolean fourByteAs;
   private @Nullable Fault fault;
 
@@ -97,7 +97,7 @@ final class AttributeParser {
             localPref,
             communities,
             largeCommunities,
-            Bytes.copyOf(others.toByteArray(), 0, others.size())),
+            others == null ? Bytes.EMPTY : Bytes.copyOf(others.toByteArray(), 0, others.size())),
         fault);
   }
 
@@ -197,11 +197,11 @@ final class AttributeParser {
     boolean hasAs4 = aggregatorLength == 6 && as4AggregatorAt != NONE;
     boolean replaced = hasAs4 && Wire.u16(bytes, aggregatorAt) == AsPaths.AS_TRANS;
     int length = replaced ? 8 : aggregatorLength;
-    others.write(AttributeType.AGGREGATOR.flags);
-    others.write(AttributeType.AGGREGATOR.code);
-    others.write(8);
-    others.writeBytes(new byte[8 - length]);
-    others.write(bytes, replaced ? as4AggregatorAt : aggregatorAt, length);
+    others().write(AttributeType.AGGREGATOR.flags);
+    others().write(AttributeType.AGGREGATOR.code);
+    others().write(8);
+    others().writeBytes(new byte[8 - length]);
+    others().write(bytes, replaced ? as4AggregatorAt : aggregatorAt, length);
     return replaced || !hasAs4;
   }
 
@@ -217,7 +217,15 @@ final class AttributeParser {
   }
 
   private void keep(AttributeCursor attribute) {
-    others.write(bytes, attribute.start, attribute.end - attribute.start);
+    others().write(bytes, attribute.start, attribute.end - attribute.start);
+  }
+
+  /** Few routes have any. */
+  private ByteArrayOutputStream others() {
+    if (others == null) {
+      others = new ByteArrayOutputStream();
+    }
+    return others;
   }
 
   private void require(AttributeType type) {

@@ -76,6 +76,15 @@ public final class AsPath {
     return length;
   }
 
+  public boolean hasSet() {
+    for (int at = 0; at < words.length; at += 1 + count(words[at])) {
+      if (type(words[at]) == SET) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** The origin AS by RFC 6811, section 2, as seen by a router in {@code localAs}. */
   public long origin(long localAs) {
     int lastType = CONFED_SEQUENCE;

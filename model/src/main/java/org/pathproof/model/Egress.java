@@ -1,5 +1,6 @@
 package org.pathproof.model;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,26 @@ public record Egress(
   public static Egress relayed(
       IpAddress router, @Nullable String device, @Nullable IpAddress source) {
     return new Egress(router, null, device, source, true);
+  }
+
+  // The generated ones are slow until they are fully compiled.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Egress that
+            && nextHop.equals(that.nextHop)
+            && Objects.equals(linkAddress, that.linkAddress)
+            && Objects.equals(device, that.device)
+            && Objects.equals(source, that.source)
+            && relayed == that.relayed);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * nextHop.hashCode()
+        + Objects.hashCode(linkAddress)
+        + Objects.hashCode(device)
+        + Objects.hashCode(source);
   }
 
   @Override

@@ -97,7 +97,13 @@ public record IpAddress(Family family, long high, long low) implements Comparabl
 
   @Override
   public int hashCode() {
-    return 31 * Long.hashCode(high) + Long.hashCode(low);
+    return family == Family.IPV4 ? nearHash(0, high >>> 32) : nearHash(high, low);
+  }
+
+  /** Mixes all but the last 8 bits of the number. */
+  static int nearHash(long group, long number) {
+    return (int) ((group * 0xbf58476d1ce4e5b9L + (number >>> 8)) * 0x9e3779b97f4a7c15L >>> 32)
+        + (int) (number & 255);
   }
 
   @Override

@@ -123,11 +123,15 @@ public record Prefix(Family family, long high, long low, int length) implements 
     return other instanceof Prefix that && compareTo(that) == 0;
   }
 
-  /** Mixed, because the low bits of a prefix are nearly always zero. */
+  /**
+   * Neighbouring prefixes come together, and get neighbouring hashes, which spares large maps cache
+   * misses.
+   */
   @Override
   public int hashCode() {
-    long bits = (high ^ high >>> 32 ^ low * 31 ^ length) * 0x9e3779b97f4a7c15L;
-    return (int) (bits >>> 32);
+    return length > 64
+        ? IpAddress.nearHash(high * 31 + length, low >>> (128 - length))
+        : IpAddress.nearHash(length, length == 0 ? 0 : high >>> (64 - length));
   }
 
   @Override

@@ -1,6 +1,8 @@
 package org.pathproof.model;
 
 import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -11,7 +13,8 @@ public record RpkiData(VrpSet vrps, Map<Long, Aspa> aspas, Set<RouterKey> router
   public static final RpkiData EMPTY = new RpkiData(VrpSet.EMPTY, Map.of(), Set.of());
 
   public RpkiData {
-    aspas = Map.copyOf(aspas);
+    // Most lookups miss, which costs a HashMap far less than the map of Map.copyOf.
+    aspas = Collections.unmodifiableMap(new HashMap<>(aspas));
     routerKeys = Set.copyOf(routerKeys);
   }
 

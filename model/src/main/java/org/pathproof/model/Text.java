@@ -11,7 +11,9 @@ public final class Text {
     StringBuilder out = new StringBuilder(text.length());
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      switch (Character.getType(c)) {
+      // Both halves of a surrogate pair go by the character that they make.
+      int whole = Character.isLowSurrogate(c) ? text.codePointBefore(i + 1) : text.codePointAt(i);
+      switch (Character.getType(whole)) {
         case Character.CONTROL,
             Character.FORMAT,
             Character.LINE_SEPARATOR,

@@ -1,5 +1,7 @@
 package org.pathproof.model;
 
+import org.jspecify.annotations.Nullable;
+
 /** A validated ROA payload: what one RTR prefix record carries. Ordered by prefix first. */
 public record Vrp(Prefix prefix, int maxLength, long asn) implements Comparable<Vrp> {
   public static final long MAX_ASN = 0xffffffffL;
@@ -45,6 +47,17 @@ public record Vrp(Prefix prefix, int maxLength, long asn) implements Comparable<
     return maxLength != other.maxLength
         ? maxLength - other.maxLength
         : Long.compare(asn, other.asn);
+  }
+
+  // The generated ones are slow until they are fully compiled.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Vrp that && compareTo(that) == 0;
+  }
+
+  @Override
+  public int hashCode() {
+    return prefix.hashCode() + 8191 * (31 * (int) asn + maxLength);
   }
 
   @Override

@@ -91,6 +91,7 @@ class AddressTest {
 
   @Test
   void outsideTextCannotBreakALineOrSteerATerminal() {
+    assertThat(Text.printable("🙂" + Character.toString(0xe0001))).isEqualTo("🙂\\udb40\\udc01");
     assertThat(Text.printable("a\nb\u001b[2Jé")).isEqualTo("a\\u000ab\\u001b[2Jé");
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +55,11 @@ final class RpkiLoader {
             .map(item -> item.required("lab.tal", item::existingFile))
             .toList();
     Path repository = rpki.get("repository").optional(rpki::resolve);
-    String oid = rpki.get("rpv-oid").or(RelyingPartySettings.DEFAULT_RPV_OID, RpvContent::checkOid);
+    // The check loads BouncyCastle, which takes a while, so the default is spared it.
+    String oid =
+        Objects.requireNonNullElse(
+            rpki.get("rpv-oid").optional(text -> RpvContent.checkOid(text)),
+            RelyingPartySettings.DEFAULT_RPV_OID);
     boolean allowPrivate = rpki.get("allow-private").or("false", Values::bool);
     Path trust = rpki.get("trust").optional(rpki::existingFile);
     if (tals.isEmpty()) {

@@ -28,7 +28,7 @@ import org.slf4j.LoggerFactory;
  */
 final class PolicyLoop implements RouteSink, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PolicyLoop.class);
-  private static final int PAUSE_ABOVE_EVENTS = 16_384;
+  private static final int PAUSE_ABOVE_EVENTS = 8_192;
   private static final int RESUME_BELOW_EVENTS = 4_096;
   private static final int TASKS_PER_TURN = 1_024;
   private static final long PAUSE_AFTER_FAULT_MILLIS = 100;

@@ -30,9 +30,9 @@ final class VerdictKeeper implements AutoCloseable {
   private static final long RETRY_MILLIS = 5_000;
   private static final long PATIENCE_SECONDS = 10;
   private static final int PREFIXES_PER_FRAME = 256;
-  private static final long LEAST_GROWTH_BYTES = 1 << 20;
+  private static final long LEAST_OUTDATED = 10_000;
 
-  private record Slice(List<Memo> memos, boolean more) {}
+  private record Slice(List<Memo> memos, boolean more, int current) {}
 
   private final VerdictFile file;
   private final PolicyLoop loop;
@@ -40,7 +40,11 @@ final class VerdictKeeper implements AutoCloseable {
   private final ScheduledExecutorService writer;
   private boolean served;
   private boolean startOver = true;
-  private long rewriteAbove;
+
+  // The memos and checkpoints in the file, and how many of them still hold.
+  private long entries;
+  private long currentEntries;
+
   private long writtenAt;
   private long retryAt;
   private @Nullable Checkpoint written;
@@ -86,7 +90,7 @@ final class VerdictKeeper implements AutoCloseable {
       return;
     }
     try {
-      if (startOver || file.size() > rewriteAbove) {
+      if (startOver || entries > 2 * currentEntries + LEAST_OUTDATED) {
         rewrite();
       } else {
         appendChanges();
@@ -114,10 +118,10 @@ final class VerdictKeeper implements AutoCloseable {
     file.beginDraft();
     loop.execute(policy -> policy.memos().startOver());
     writtenAt = 0;
+    entries = 0;
     appendChanges();
     file.finishDraft();
     startOver = false;
-    rewriteAbove = 2 * file.size() + LEAST_GROWTH_BYTES;
   }
 
   private void appendChanges() throws IOException {
@@ -126,7 +130,10 @@ final class VerdictKeeper implements AutoCloseable {
       slice =
           loop.call(
                   policy ->
-                      new Slice(policy.memos().take(PREFIXES_PER_FRAME), policy.memos().hasMore()))
+                      new Slice(
+                          policy.memos().take(PREFIXES_PER_FRAME),
+                          policy.memos().hasMore(),
+                          policy.memos().size()))
               .join();
       Checkpoint current = checkpoint.get();
       if (!slice.memos().isEmpty()
@@ -135,6 +142,8 @@ final class VerdictKeeper implements AutoCloseable {
         // The wall clock, since the next run compares with its own.
         file.append(slice.memos(), System.currentTimeMillis(), current);
         written = current;
+        entries += slice.memos().size() + 1;
+        currentEntries = slice.current();
         writtenAt = AgentClock.now();
       }
     } while (slice.more());

@@ -126,7 +126,7 @@ class JournalProcessTest extends IncidentFixture {
     Files.delete(filler);
     eventually(() -> assertThat(status().get("alarms")).isEmpty());
     eventually(() -> assertThat(incidents("--kind hijack", "suspect")).containsExactly("4444"));
-    assertThat(cli("history " + OWNED).text()).contains("2914 4444");
+    eventually(() -> assertThat(cli("history " + OWNED).text()).contains("2914 4444"));
     assertThat(log()).content().containsOnlyOnce("ALARM").contains("0 changes were lost");
   }
 }

@@ -25,7 +25,7 @@ import org.pathproof.policy.learning.RoutingModel;
  * Runs the checks on one route, and lets the model learn from it as far as it is to be believed.
  */
 final class Detector {
-  private static final int CACHED_PATHS = 1 << 14;
+  private static final int CACHED_PATHS = 1 << 11;
 
   /** What depends on the AS path alone. Many routes share a path, so it is kept for a while. */
   private static final class PathFacts {
@@ -58,6 +58,10 @@ final class Detector {
   private final Set<AlertKind> running = EnumSet.noneOf(AlertKind.class);
   private final boolean learns;
   private final @Nullable PathFacts[] cache = new PathFacts[CACHED_PATHS];
+
+  /** Looked at first, since reaching a path that turns out to be another costs cache misses. */
+  private final int[] cachedHashes = new int[CACHED_PATHS];
+
   private RpkiData rpki = RpkiData.EMPTY;
 
   Detector(CheckSettings settings, RoutingModel model) {
@@ -151,11 +155,12 @@ final class Detector {
 
   private PathFacts facts(AsPath path, Sender sender) {
     int slot = HashCommon.mix(path.hashCode()) & (CACHED_PATHS - 1);
-    PathFacts facts = cache[slot];
+    PathFacts facts = cachedHashes[slot] == path.hashCode() ? cache[slot] : null;
     if (facts == null || !facts.path.equals(path) || !facts.sender.isSame(sender)) {
       facts = new PathFacts(path, sender);
       facts.anomalies = checkPath(facts);
       cache[slot] = facts;
+      cachedHashes[slot] = path.hashCode();
     }
     return facts;
   }

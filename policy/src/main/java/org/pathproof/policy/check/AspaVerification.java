@@ -1,8 +1,5 @@
 package org.pathproof.policy.check;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.Aspa;
@@ -17,59 +14,63 @@ import org.pathproof.policy.check.AspaResult.Outcome;
 public final class AspaVerification {
   private static final AspaResult VALID = new AspaResult(Outcome.VALID, "");
 
+  private static final AspaResult UNKNOWN =
+      new AspaResult(Outcome.UNKNOWN, "not every AS on the path has an ASPA");
+  private static final AspaResult HAS_SET =
+      new AspaResult(Outcome.INVALID, "the path has an AS_SET");
+  private static final AspaResult WRONG_START =
+      new AspaResult(Outcome.INVALID, "the path does not start with the neighbour's AS");
+
   private AspaVerification() {}
 
   public static AspaResult verify(AsPath path, long neighborAs, Role role, Map<Long, Aspa> aspas) {
-    List<Long> hops = new ArrayList<>();
-    for (AsPath.Segment segment : path.segments()) {
-      if (segment.type() == AsPath.SET) {
-        return new AspaResult(Outcome.INVALID, "the path has an AS_SET");
-      }
-      for (Long asn : segment.type() == AsPath.SEQUENCE ? segment.asns() : List.<Long>of()) {
-        if (hops.isEmpty() || !hops.get(hops.size() - 1).equals(asn)) {
-          hops.add(asn);
-        }
-      }
+    if (path.hasSet()) {
+      return HAS_SET;
     }
-    boolean startsWithNeighbor = !hops.isEmpty() && hops.get(0) == neighborAs;
-    if (hops.isEmpty() || (role != Role.ROUTE_SERVER && !startsWithNeighbor)) {
-      return new AspaResult(Outcome.INVALID, "the path does not start with the neighbour's AS");
+    int[] hops = path.hops();
+    boolean startsWithNeighbor = hops.length > 0 && hops[0] == (int) neighborAs;
+    if (hops.length == 0 || (role != Role.ROUTE_SERVER && !startsWithNeighbor)) {
+      return WRONG_START;
     }
     // A route server that is not transparent adds its AS, but is nobody's provider.
-    List<Long> down =
-        role == Role.ROUTE_SERVER && startsWithNeighbor && hops.size() > 1
-            ? hops.subList(1, hops.size())
-            : hops;
-    List<Long> up = new ArrayList<>(down);
-    Collections.reverse(up);
+    int first = role == Role.ROUTE_SERVER && startsWithNeighbor && hops.length > 1 ? 1 : 0;
+    int last = hops.length - 1;
+    int length = hops.length - first;
     boolean descends = role == Role.PROVIDER;
-    int longestUp = ramp(up, aspas, true);
-    if (longestUp + (descends ? ramp(down, aspas, true) : 0) < up.size()) {
+
+    int longestUp = ramp(hops, last, first, aspas, true);
+    if (longestUp + (descends ? ramp(hops, first, last, aspas, true) : 0) < length) {
+      long suspect = Integer.toUnsignedLong(hops[last - longestUp]);
       return new AspaResult(
           Outcome.INVALID,
           "AS"
-              + up.get(longestUp)
+              + suspect
               + " is not a provider of AS"
-              + up.get(longestUp - 1)
+              + Integer.toUnsignedString(hops[last - longestUp + 1])
               + (descends ? ", and the path climbs again after that" : ""),
-          up.get(longestUp));
+          suspect);
     }
-    int attestedUp = ramp(up, aspas, false);
-    return attestedUp + (descends ? ramp(down, aspas, false) : 0) >= up.size()
+    int attestedUp = ramp(hops, last, first, aspas, false);
+    return attestedUp + (descends ? ramp(hops, first, last, aspas, false) : 0) >= length
         ? VALID
-        : new AspaResult(Outcome.UNKNOWN, "not every AS on the path has an ASPA");
+        : UNKNOWN;
   }
 
-  /** The number of ASes, from the first, of which each is a customer of the next. */
-  private static int ramp(List<Long> hops, Map<Long, Aspa> aspas, boolean withoutAspaCounts) {
-    int length = 1;
-    while (length < hops.size()) {
-      Aspa aspa = aspas.get(hops.get(length - 1));
-      if (aspa == null ? !withoutAspaCounts : !aspa.hasProvider(hops.get(length))) {
+  /**
+   * The number of ASes, going from one end to the other, of which each is a customer of the next.
+   */
+  private static int ramp(
+      int[] hops, int from, int to, Map<Long, Aspa> aspas, boolean withoutAspaCounts) {
+    int step = Integer.signum(to - from);
+    int at = from;
+    for (; at != to; at += step) {
+      Aspa aspa = aspas.get(Integer.toUnsignedLong(hops[at]));
+      if (aspa == null
+          ? !withoutAspaCounts
+          : !aspa.hasProvider(Integer.toUnsignedLong(hops[at + step]))) {
         break;
       }
-      length++;
     }
-    return length;
+    return Math.abs(at - from) + 1;
   }
 }

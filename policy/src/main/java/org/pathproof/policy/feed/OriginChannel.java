@@ -2,9 +2,7 @@ package org.pathproof.policy.feed;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -248,12 +246,19 @@ public final class OriginChannel implements Feed {
   private final class Claims implements OriginFeed.Table {
     @Override
     public List<Claim> claims(Prefix prefix) {
-      Map<Long, OriginValidity> byOrigin = new TreeMap<>();
-      received(prefix)
-          .paths()
-          .forEach(route -> byOrigin.merge(origin(route), wanted(route), OriginChannel::gentler));
-      List<Claim> claims = new ArrayList<>(byOrigin.size());
-      byOrigin.forEach((origin, wanted) -> claims.add(new Claim(origin, wanted)));
+      List<Claim> claims = new ArrayList<>(2);
+      for (Route route : received(prefix).paths()) {
+        long origin = origin(route);
+        int at = 0;
+        while (at < claims.size() && claims.get(at).origin() < origin) {
+          at++;
+        }
+        if (at < claims.size() && claims.get(at).origin() == origin) {
+          claims.set(at, new Claim(origin, gentler(claims.get(at).wanted(), wanted(route))));
+        } else {
+          claims.add(at, new Claim(origin, wanted(route)));
+        }
+      }
       return claims;
     }
 

@@ -181,16 +181,17 @@ public final class OriginFeed {
 
   private void updateOutsideRealRecords(
       Prefix prefix, List<Claim> claims, Consumer<Prefix> aboutToChange) {
-    boolean exposed =
-        !ignoresOriginless
-            && claims.stream()
-                .anyMatch(claim -> claim.lacksOrigin() && claim.wanted() != OriginValidity.INVALID);
+    boolean exposed = false;
+    boolean expressible = false;
+    for (Claim claim : claims) {
+      exposed |=
+          !ignoresOriginless && claim.lacksOrigin() && claim.wanted() != OriginValidity.INVALID;
+      expressible |= isExpressible(claim);
+    }
     if (exposed ? unshieldable.add(prefix) : unshieldable.remove(prefix)) {
       dirty.addAll(wantedAnchors.covering(prefix));
     }
-    boolean wanted =
-        prefix.length() >= shortestAnchor(prefix.family())
-            && claims.stream().anyMatch(this::isExpressible);
+    boolean wanted = prefix.length() >= shortestAnchor(prefix.family()) && expressible;
     mark(wantedAnchors, prefix, wanted);
     Prefix harmed = unshieldable.ceiling(prefix);
     boolean anchored = wanted && (harmed == null || !prefix.contains(harmed));

@@ -2,8 +2,8 @@ package org.pathproof.policy.feed;
 
 import static java.util.Objects.requireNonNull;
 
-import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +19,7 @@ import org.pathproof.model.VrpSet;
  * record, and one duplicate resets a router, so causes are counted.
  */
 final class RecordLedger {
-  private final Object2IntOpenHashMap<Vrp> adjustments = new Object2IntOpenHashMap<>();
+  private final Map<Vrp, Integer> adjustments = new HashMap<>();
   private Map<Vrp, Boolean> presentAtLastDelta = new LinkedHashMap<>();
   private VrpSet real;
 
@@ -29,9 +29,7 @@ final class RecordLedger {
 
   void adjust(Vrp record, int causes) {
     presentAtLastDelta.computeIfAbsent(record, this::contains);
-    if (adjustments.addTo(record, causes) + causes == 0) {
-      adjustments.removeInt(record);
-    }
+    adjustments.merge(record, causes, (before, more) -> before + more == 0 ? null : before + more);
   }
 
   /** Takes other real records. Only the listed changes get into the next delta. */
@@ -61,7 +59,7 @@ final class RecordLedger {
   }
 
   boolean contains(Vrp record) {
-    return adjustments.getInt(record) + (real.contains(record) ? 1 : 0) > 0;
+    return adjustments.getOrDefault(record, 0) + (real.contains(record) ? 1 : 0) > 0;
   }
 
   /** At least the size of the next delta. */
@@ -86,7 +84,8 @@ final class RecordLedger {
 
   /** Keeps the records of a prefix in a map, and returns what was there before. */
   static List<Vrp> store(Map<Prefix, List<Vrp>> map, Prefix prefix, List<Vrp> records) {
-    List<Vrp> before = records.isEmpty() ? map.remove(prefix) : map.put(prefix, records);
+    List<Vrp> before =
+        records.isEmpty() ? map.remove(prefix) : map.put(prefix, List.copyOf(records));
     return before == null ? List.of() : before;
   }
 }

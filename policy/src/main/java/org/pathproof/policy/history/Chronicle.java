@@ -31,6 +31,12 @@ public final class Chronicle {
   private static final long RETRY_MILLIS = 100;
   private static final long NOT_RECORDED = 0;
 
+  // A snapshot costs more than a verdict, so when this many wait, they wait for the changes to
+  // pause.
+  private static final int BURST = 2_000;
+  private static final long CALM_MILLIS = 200;
+  private static final long LONGEST_BURST_MILLIS = 10_000;
+
   private final Function<Prefix, List<Reports.Explanation>> paths;
   private final Predicate<Prefix> matters;
   private final Predicate<Snapshot> journal;
@@ -43,6 +49,8 @@ public final class Chronicle {
 
   private final Map<Prefix, Long> lingeringSince = new LinkedHashMap<>();
   private long retryAt;
+  private long burstBeganAt;
+  private long grewAt;
 
   /** {@code journal} takes a snapshot, or returns false if it has no room now. */
   public Chronicle(
@@ -61,23 +69,23 @@ public final class Chronicle {
       boolean taken = journal.test(new Snapshot(now, prefix, Snapshot.Occasion.BEFORE, before));
       followed.put(prefix, taken ? digest(before) : NOT_RECORDED);
     }
-    dirty.put(prefix, now);
+    mark(prefix, now);
   }
 
   /** For a prefix whose verdicts or alerts have changed. */
   public void changed(Prefix prefix, long now) {
-    dirty.put(prefix, now);
+    mark(prefix, now);
   }
 
   /** For any prefix. */
   public void routesChanged(Prefix prefix, long now) {
     if (!followed.isEmpty() && followed.containsKey(prefix)) {
-      dirty.put(prefix, now);
+      mark(prefix, now);
     }
   }
 
   public void manyChanged(long now) {
-    followed.keySet().forEach(prefix -> dirty.put(prefix, now));
+    followed.keySet().forEach(prefix -> mark(prefix, now));
   }
 
   /**
@@ -88,8 +96,18 @@ public final class Chronicle {
     manyChanged(now);
   }
 
+  private void mark(Prefix prefix, long now) {
+    burstBeganAt = dirty.size() <= BURST ? now : burstBeganAt;
+    grewAt = now;
+    dirty.put(prefix, now);
+  }
+
   /** Takes a few snapshots. Returns when to call again. */
   public long advance(long now) {
+    long calmAt = Math.min(grewAt + CALM_MILLIS, burstBeganAt + LONGEST_BURST_MILLIS);
+    if (dirty.size() > BURST && now < calmAt) {
+      return calmAt;
+    }
     for (int i = 0; i < SNAPSHOTS_PER_TURN && now >= retryAt; i++) {
       if (!dirty.isEmpty()) {
         Map.Entry<Prefix, Long> change = dirty.entrySet().iterator().next();

@@ -93,8 +93,10 @@ public final class Owners {
     } else if (isNew) {
       newcomers.put(key, now);
     }
-    entries.put(
-        key, asn << 32 | (aggregate ? AGGREGATE : 0) | (onProbation ? ON_PROBATION : 0) | now);
+    long updated = asn << 32 | (aggregate ? AGGREGATE : 0) | (onProbation ? ON_PROBATION : 0) | now;
+    if (updated != entry || isNew) {
+      entries.put(key, updated);
+    }
   }
 
   private int freeSlot(long prefix) {

@@ -1,11 +1,12 @@
 package org.pathproof.policy.restart;
 
-import it.unimi.dsi.fastutil.objects.Object2LongMap;
-import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.pathproof.model.Prefix;
@@ -26,7 +27,7 @@ public final class Memos {
   private final Verdicts verdicts;
   private final Steering steering;
   private final Predicate<Prefix> hasRecords;
-  private final Object2LongMap<Prefix> digests = new Object2LongOpenHashMap<>();
+  private final Map<Prefix, Long> digests = new HashMap<>();
   private final Set<Prefix> dirty = new LinkedHashSet<>();
 
   public Memos(
@@ -55,6 +56,11 @@ public final class Memos {
     digests.clear();
   }
 
+  /** The number of prefixes whose last memo had paths. */
+  public int size() {
+    return digests.size();
+  }
+
   public boolean hasMore() {
     return !dirty.isEmpty();
   }
@@ -70,7 +76,7 @@ public final class Memos {
       long digest = memo.digest();
       if (memo.paths().isEmpty()
           ? digests.keySet().remove(prefix)
-          : digests.put(prefix, digest) != digest) {
+          : !Objects.equals(digests.put(prefix, digest), digest)) {
         memos.add(memo);
       }
     }

@@ -6,7 +6,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.PackedAttributes;
 import org.pathproof.model.PathAttributes;
@@ -26,7 +26,7 @@ final class AttributePool {
   private final IntArrayList freeIds = new IntArrayList();
 
   /** Others choose the attributes, and must not be able to choose colliding ones. */
-  private final long seed = ThreadLocalRandom.current().nextLong();
+  private final long seed = new SplittableRandom().nextLong();
 
   /** Linear probing. Each slot has a hash, and then an id plus one. */
   private long[] index = new long[16];

@@ -4,14 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Queue;
-import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -30,10 +25,7 @@ final class ProbeSchedule {
   private static final double JITTER = 0.25;
 
   private final Map<ProbeTarget, SharedProbe> probes = new HashMap<>();
-  private final NavigableSet<SharedProbe> timers =
-      new TreeSet<>(
-          Comparator.<SharedProbe>comparingLong(probe -> probe.dueAt)
-              .thenComparingLong(probe -> probe.id));
+  private final ProbeTimers timers = new ProbeTimers();
   private final Queue<SharedProbe> ready = new ArrayDeque<>();
   private long recheck;
   private final RandomGenerator random;
@@ -47,12 +39,10 @@ final class ProbeSchedule {
   /** Probes that are due later than a new interval allows are spread over it. */
   void setRecheck(Duration interval, long now) {
     recheck = interval.toMillis();
-    List<SharedProbe> late = new ArrayList<>();
-    while (!timers.isEmpty() && timers.last().dueAt > now + recheck) {
-      late.add(timers.pollLast());
+    for (SharedProbe late : timers.dueAfter(now + recheck)) {
+      timers.remove(late);
+      timers.add(late, now + random.nextLong(recheck));
     }
-    late.forEach(probe -> probe.dueAt = now + random.nextLong(recheck));
-    timers.addAll(late);
   }
 
   long tick() {
@@ -110,8 +100,7 @@ final class ProbeSchedule {
       ready.add(probe);
     } else {
       long pause = Math.min(recheck, pauseAfter(result, now - probe.streakSince));
-      probe.dueAt = now + Math.max(1, (long) (pause * (1 - JITTER * random.nextDouble())));
-      timers.add(probe);
+      timers.add(probe, now + Math.max(1, (long) (pause * (1 - JITTER * random.nextDouble()))));
     }
     return probe;
   }
@@ -130,15 +119,14 @@ final class ProbeSchedule {
   void watchUntil(SharedProbe probe, long until, long now) {
     long due = Math.min(until, now + SOONEST_AFTER_FAILURE);
     if (due < probe.dueAt && timers.remove(probe)) {
-      probe.dueAt = due;
-      timers.add(probe);
+      timers.add(probe, due);
     }
   }
 
   /** Starts what is wanted or due, and returns when the next timer runs out. */
   long start(long now, Consumer<ProbeTarget> prober) {
-    while (!timers.isEmpty() && timers.first().dueAt <= now) {
-      ready.add(timers.pollFirst());
+    while (timers.nextDue() <= now) {
+      ready.add(timers.takeFirst());
     }
     for (SharedProbe probe = ready.poll(); probe != null; probe = ready.poll()) {
       probe.wanted = false;
@@ -148,6 +136,6 @@ final class ProbeSchedule {
         prober.accept(probe.target);
       }
     }
-    return timers.isEmpty() ? Long.MAX_VALUE : timers.first().dueAt;
+    return timers.nextDue();
   }
 }

@@ -22,6 +22,9 @@ final class SharedProbe {
 
   long dueAt;
 
+  /** Among the {@link ProbeTimers}. */
+  int place = ProbeTimers.NOT_WAITING;
+
   /** Since when probes have been ending the way that the last one did. */
   long streakSince;
 

@@ -1,10 +1,11 @@
 package org.pathproof.policy.verdict;
 
-import it.unimi.dsi.fastutil.objects.Object2IntMap;
-import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -18,14 +19,16 @@ public final class StateIndex {
   private final NavigableSet<Prefix> invalid = new TreeSet<>();
 
   /** A bit for each set that has the prefix, which spares the sets most lookups. */
-  private final Object2IntMap<Prefix> memberships = new Object2IntOpenHashMap<>();
+  private final Map<Prefix, Integer> memberships = new HashMap<>();
 
   void update(Prefix prefix, @Nullable CheckedPrefix entry, boolean objectedTo) {
     int now = objectedTo ? bit(State.INVALID) : 0;
     for (CheckedPath path : entry == null ? List.<CheckedPath>of() : entry.paths) {
       now |= bit(path.state);
     }
-    int before = now == 0 ? memberships.removeInt(prefix) : memberships.put(prefix, now);
+    int before =
+        Objects.requireNonNullElse(
+            now == 0 ? memberships.remove(prefix) : memberships.put(prefix, now), 0);
     move(pending, prefix, (now & bit(State.PENDING)) - (before & bit(State.PENDING)));
     move(valid, prefix, (now & bit(State.VALID)) - (before & bit(State.VALID)));
     move(invalid, prefix, (now & bit(State.INVALID)) - (before & bit(State.INVALID)));

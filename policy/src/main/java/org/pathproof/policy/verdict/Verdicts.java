@@ -44,6 +44,7 @@ public final class Verdicts {
   private final MassFailureGuard guard;
   private final Judge judge;
   private @Nullable VerifiedPaths verified;
+  private @Nullable Egress recentEgress;
 
   /**
    * {@code changed} hears of each prefix for which a probe has ended or a state has changed. {@code
@@ -100,7 +101,7 @@ public final class Verdicts {
       if (request == null) {
         continue;
       }
-      ProbeTarget target = new ProbeTarget(egresses.apply(route), request.validator());
+      ProbeTarget target = new ProbeTarget(shared(egresses.apply(route)), request.validator());
       CheckedPath path = entry.pathOf(route);
       if (path != null
           && path.request.equals(request)
@@ -130,6 +131,14 @@ public final class Verdicts {
                     route, new Verdict(State.INVALID, reason), null, checks.findings(route)),
                 State.NOT_REQUESTED));
     review(entry, now);
+  }
+
+  /** Saves a copy for each of the paths that come in a row from one neighbour. */
+  private Egress shared(Egress egress) {
+    if (recentEgress == null || !recentEgress.equals(egress)) {
+      recentEgress = egress;
+    }
+    return recentEgress;
   }
 
   private void add(CheckedPath path) {
