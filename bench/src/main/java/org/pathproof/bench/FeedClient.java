@@ -20,7 +20,7 @@ final class FeedClient implements AutoCloseable {
   private static final int IPV6_PREFIX = 6;
   private static final int END_OF_DATA = 7;
   private static final int CACHE_RESET = 8;
-  private static final int ERROR_REPORT = 10;
+  static final int ERROR_REPORT = 10;
   static final byte[] RESET_QUERY = {1, 2, 0, 0, 0, 0, 0, 8};
 
   /** Hears of each record in a response. */

@@ -2,6 +2,7 @@ package org.pathproof.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.ByteBuffer;
@@ -45,13 +46,18 @@ final class RtrBench extends SealedBench {
   void measure() throws IOException {
     Path plain = Path.of("/run/vrps.json");
     Shell.run("sh", "-c", "bzip2 -dc \"$0\" >" + plain, vrps.toString());
-    for (JsonNode roa : new ObjectMapper().readTree(plain.toFile()).get("roas")) {
+    ObjectMapper json = new ObjectMapper();
+    JsonNode export = json.readTree(plain.toFile());
+    for (JsonNode roa : export.get("roas")) {
+      // StayRTR cannot be told to keep records that have expired.
+      ((ObjectNode) roa).remove("expires");
       expected.add(
           new Vrp(
               Prefix.parse(roa.get("prefix").asText()),
               roa.get("maxLength").asInt(),
               roa.get("asn").asLong()));
     }
+    json.writeValue(plain.toFile(), export);
     ByteBuffer response = ByteBuffer.allocateDirect(40 * expected.size());
     try (AgentProgram agent =
         AgentProgram.start(Checks.ON.settings(plain) + AgentProgram.ONE_ROUTER)) {
@@ -97,6 +103,9 @@ final class RtrBench extends SealedBench {
         response.clear();
         while (!endsResponse(response)) {
           check(socket.getChannel().read(response) > 0, "the cache hung up");
+          check(
+              response.position() < 2 || response.get(1) != FeedClient.ERROR_REPORT,
+              "the cache sent an Error Report");
         }
         first = i == 0 ? watch.seconds() : first;
         seconds.add(watch.seconds());

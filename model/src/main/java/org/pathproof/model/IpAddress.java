@@ -102,8 +102,8 @@ public record IpAddress(Family family, long high, long low) implements Comparabl
 
   /** Mixes all but the last 8 bits of the number. */
   static int nearHash(long group, long number) {
-    return (int) ((group * 0xbf58476d1ce4e5b9L + (number >>> 8)) * 0x9e3779b97f4a7c15L >>> 32)
-        + (int) (number & 255);
+    long mixed = (group * 0xbf58476d1ce4e5b9L + (number >>> 8)) * 0x9e3779b97f4a7c15L;
+    return (int) (mixed >>> 32) + (int) (number & 255);
   }
 
   @Override

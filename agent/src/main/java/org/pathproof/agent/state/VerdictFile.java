@@ -186,10 +186,6 @@ public final class VerdictFile implements AutoCloseable {
     }
   }
 
-  public long size() throws IOException {
-    return requireNonNull(out).position();
-  }
-
   /**
    * For when the file has fallen behind: a restart is safer without verdicts than with old ones.
    */

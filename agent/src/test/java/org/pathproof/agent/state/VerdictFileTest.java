@@ -124,7 +124,7 @@ class VerdictFileTest {
 
   @Test
   void aCrashAtAnyByteCostsOnlyTheLastFrame() throws IOException {
-    long whole = file.size();
+    long whole = Files.size(file.path());
     file.append(List.of(new Memo(BARE.prefix(), List.of())), 2000, NOWHERE);
     assertThat(file.read())
         .isEqualTo(new StoredVerdicts(Map.of(FULL.prefix(), FULL), 2000, NOWHERE));
