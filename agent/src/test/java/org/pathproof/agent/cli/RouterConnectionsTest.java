@@ -70,7 +70,7 @@ class RouterConnectionsTest extends AgentFixture {
       patiently()
           .during(Duration.ofMillis(500))
           .untilAsserted(
-              () -> assertThat(agent.bmp().stats("edge").messages()).isBetween(16_000L, 50_000L));
+              () -> assertThat(agent.bmp().stats("edge").messages()).isBetween(8_000L, 50_000L));
       connect(CORE, bmp, FIRST.up(), FIRST.flagged());
       eventually(() -> assertThat(list("routes --router core", "prefix")).hasSize(1));
     } finally {

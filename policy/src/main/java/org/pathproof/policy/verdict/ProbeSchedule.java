@@ -40,8 +40,7 @@ final class ProbeSchedule {
   void setRecheck(Duration interval, long now) {
     recheck = interval.toMillis();
     for (SharedProbe late : timers.dueAfter(now + recheck)) {
-      timers.remove(late);
-      timers.add(late, now + random.nextLong(recheck));
+      timers.set(late, now + random.nextLong(recheck));
     }
   }
 
@@ -100,7 +99,7 @@ final class ProbeSchedule {
       ready.add(probe);
     } else {
       long pause = Math.min(recheck, pauseAfter(result, now - probe.streakSince));
-      timers.add(probe, now + Math.max(1, (long) (pause * (1 - JITTER * random.nextDouble()))));
+      timers.set(probe, now + Math.max(1, (long) (pause * (1 - JITTER * random.nextDouble()))));
     }
     return probe;
   }
@@ -119,7 +118,7 @@ final class ProbeSchedule {
   void watchUntil(SharedProbe probe, long until, long now) {
     long due = Math.min(until, now + SOONEST_AFTER_FAILURE);
     if (due < probe.dueAt && timers.remove(probe)) {
-      timers.add(probe, due);
+      timers.set(probe, due);
     }
   }
 

@@ -27,7 +27,9 @@ final class ProbeTimers {
     return heap.stream().filter(probe -> probe.dueAt > time).toList();
   }
 
-  void add(SharedProbe probe, long dueAt) {
+  /** Replaces any time that it was waiting for. */
+  void set(SharedProbe probe, long dueAt) {
+    remove(probe);
     probe.dueAt = dueAt;
     heap.add(probe);
     settle(probe, heap.size() - 1);

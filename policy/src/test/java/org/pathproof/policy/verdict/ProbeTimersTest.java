@@ -19,10 +19,12 @@ class ProbeTimersTest {
     List<SharedProbe> model = new ArrayList<>();
     for (int step = 0; step < 20_000; step++) {
       SharedProbe probe = probes.get(random.nextInt(probes.size()));
-      assertThat(timers.remove(probe)).isEqualTo(model.remove(probe));
+      boolean waited = model.remove(probe);
       if (random.nextInt(4) > 0) {
-        timers.add(probe, random.nextInt(100));
+        timers.set(probe, random.nextInt(100));
         model.add(probe);
+      } else {
+        assertThat(timers.remove(probe)).isEqualTo(waited);
       }
       model.sort(
           Comparator.<SharedProbe>comparingLong(waiting -> waiting.dueAt)
