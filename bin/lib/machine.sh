@@ -73,6 +73,7 @@ install_without_services() {
     case $package in
       frr | stayrtr | bird2 | prometheus) systemctl disable "${package%2}" >/dev/null 2>&1 || true ;;
       rpki-client) systemctl disable rpki-client.timer >/dev/null 2>&1 || true ;;
+      pmacct) systemctl disable {nf,pm,sf,u}acctd >/dev/null 2>&1 || true ;;
     esac
   done
   return $status
