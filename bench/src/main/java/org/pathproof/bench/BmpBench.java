@@ -21,6 +21,8 @@ import picocli.CommandLine.Option;
 final class BmpBench extends SealedBench {
   private static final int PEER_PORT = 1790;
 
+  private static final int DUMP_SECONDS = 120;
+
   @Mixin RealData data = new RealData();
 
   @Option(
@@ -130,10 +132,14 @@ final class BmpBench extends SealedBench {
                 + PEER_PORT
                 + "\nbmp_dump_file: "
                 + dump
-                + "\nbmp_dump_refresh_time: 60\n");
-    // It dumps at each full minute, which must not fall within the run.
+                + "\nbmp_dump_refresh_time: "
+                + DUMP_SECONDS
+                + "\n");
+    // It dumps when the clock is at a multiple of that, which must not fall within the run.
     Wait.until(
-        "a minute begins", Duration.ofMinutes(2), () -> Instant.now().getEpochSecond() % 60 < 10);
+        "a period begins",
+        Duration.ofSeconds(2 * DUMP_SECONDS),
+        () -> Instant.now().getEpochSecond() % DUMP_SECONDS < 20);
     try (Program peer = new Program("pmbmpd", "-f", config.toString())) {
       peer.await("pmbmpd listens", () -> peer.output().contains("waiting for BMP data"));
       try (Socket bmp = AgentProgram.connect(1, PEER_PORT)) {
@@ -141,7 +147,9 @@ final class BmpBench extends SealedBench {
         RealTable.send(stream, bmp);
         peer.await("pmbmpd has read all", BmpBench::queuesAreEmpty);
         figures.add(peer, watch, 0);
-        check(!peer.output().contains("Dumping"), "pmbmpd began a dump while it was being timed");
+        check(
+            !peer.output().contains("Dumping"),
+            "pmbmpd began a dump while it was being timed:\n" + peer.output());
 
         peer.await(
             "pmbmpd has dumped its table",
