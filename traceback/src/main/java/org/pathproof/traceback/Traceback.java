@@ -16,6 +16,7 @@ import org.pathproof.traceback.wire.Message;
 public final class Traceback implements AutoCloseable {
   private final List<Role> roles = new ArrayList<>();
   private final @Nullable Collector collector;
+  private volatile @Nullable Instant lastCollectedAt;
 
   private Traceback(TracebackSettings settings) {
     CollectorSettings collecting = settings.collector();
@@ -60,7 +61,16 @@ public final class Traceback implements AutoCloseable {
   }
 
   private synchronized Fate collect(Message message, Instant now) {
-    return collector == null ? Fate.NOT_OURS : collector.accept(message, now);
+    Fate fate = collector == null ? Fate.NOT_OURS : collector.accept(message, now);
+    if (fate == Fate.ACCEPTED) {
+      lastCollectedAt = now;
+    }
+    return fate;
+  }
+
+  /** When the collector last accepted a message; null if never. */
+  public @Nullable Instant lastCollectedAt() {
+    return lastCollectedAt;
   }
 
   /** Asks the collector something; null if it is off. */

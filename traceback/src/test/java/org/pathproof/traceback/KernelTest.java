@@ -148,6 +148,8 @@ class KernelTest {
     Traceback collector = collector(null);
     Traceback relay = relay();
     Traceback generator = generator(1_000, 3);
+    assertThat(collector.lastCollectedAt()).isNull();
+    Instant before = Instant.now();
     net.node(7).run("ping -c 1 -w 30 " + net.host());
     net.ping(10);
 
@@ -155,6 +157,7 @@ class KernelTest {
     awaitCounts(generator, Map.of(Fate.ACCEPTED, 10L, Fate.NO_PATH, 10L));
     awaitCounts(relay, Map.of(Fate.ACCEPTED, 10L));
     awaitCounts(collector, Map.of(Fate.ACCEPTED, 10L, Fate.DUPLICATE, 10L));
+    assertThat(collector.lastCollectedAt()).isBetween(before, Instant.now());
     assertThat(findings(collector)).isEmpty();
     assertThat(collector.withCollector(Collector::tree).root().children())
         .singleElement()

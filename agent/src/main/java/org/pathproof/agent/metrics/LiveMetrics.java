@@ -10,6 +10,7 @@ import org.pathproof.agent.rpki.RpkiStatus;
 import org.pathproof.agent.runtime.Agent;
 import org.pathproof.agent.runtime.AgentClock;
 import org.pathproof.agent.runtime.Router;
+import org.pathproof.agent.traceback.TracebackService;
 
 /** The metrics that need no answer from a policy, and so are there when one is stalled. */
 final class LiveMetrics {
@@ -47,6 +48,8 @@ final class LiveMetrics {
     queues(out).add(agent.records().notifier().waiting(), "queue", "notifications");
     age(out, "configuration", "", agent.startedAt());
     rpki(out, agent.rpki());
+    TracebackService traceback = agent.traceback();
+    age(out, "traceback", "", traceback == null ? null : traceback.lastCollectedAt());
     for (Router router : agent.routers()) {
       out.gauge("pathproof_policy_responsive", "Whether the router's policy answers within 5 s.")
           .add(answers.test(router), "router", router.config().name());

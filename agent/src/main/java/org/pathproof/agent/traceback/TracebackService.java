@@ -88,6 +88,10 @@ public final class TracebackService {
     return json;
   }
 
+  public @Nullable Instant lastCollectedAt() {
+    return traceback.lastCollectedAt();
+  }
+
   /** Null if the collector is off. */
   public @Nullable ObjectNode tree() {
     PathTree tree = traceback.withCollector(Collector::tree);
