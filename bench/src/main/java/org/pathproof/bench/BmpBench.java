@@ -135,11 +135,12 @@ final class BmpBench extends SealedBench {
                 + "\nbmp_dump_refresh_time: "
                 + DUMP_SECONDS
                 + "\n");
-    // It dumps when the clock is at a multiple of that, which must not fall within the run.
+    // It dumps when the clock is at a multiple of that, also in the second of its start. That must
+    // not fall within the run.
     Wait.until(
-        "a period begins",
+        "a period has begun",
         Duration.ofSeconds(2 * DUMP_SECONDS),
-        () -> Instant.now().getEpochSecond() % DUMP_SECONDS < 20);
+        () -> (Instant.now().getEpochSecond() - 2) % DUMP_SECONDS < 30);
     try (Program peer = new Program("pmbmpd", "-f", config.toString())) {
       peer.await("pmbmpd listens", () -> peer.output().contains("waiting for BMP data"));
       try (Socket bmp = AgentProgram.connect(1, PEER_PORT)) {

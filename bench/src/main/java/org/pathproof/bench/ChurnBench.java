@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Socket;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
@@ -42,6 +43,13 @@ final class ChurnBench extends SealedBench {
   private static final long TICK_MILLIS = 100;
   private static final int TICKS_PER_NEIGHBOR = 30;
   private static final int TICKS_PER_CONNECTION = 300;
+
+  /** By then the RTR history is full, and every next hop has its routing rule. */
+  private static final int WARM_UP_RECORDS = 900_000;
+
+  private static final long WARM_UP_TICK_MILLIS = 5;
+  private static final double HEAP_TOLERANCE = 1.05;
+
   private static final String CONFIG =
       """
       probe: {recheck: 10s}
@@ -57,7 +65,26 @@ final class ChurnBench extends SealedBench {
       description = "How long it lasts (default: ${DEFAULT-VALUE}).")
   int minutes = 20;
 
+  private record Usage(long heap, long threads, long descriptors, long rules) {
+    static Usage of(AgentProgram agent) {
+      return new Usage(
+          agent.liveHeap(),
+          agent.threads(),
+          agent.descriptors(),
+          Shell.run("ip", "rule").lines().count());
+    }
+
+    boolean exceeds(Usage first) {
+      return heap > HEAP_TOLERANCE * first.heap
+          || threads > first.threads
+          || descriptors > first.descriptors
+          || rules > first.rules;
+    }
+  }
+
   private final Random random = new Random(1);
+  private final AtomicLong records = new AtomicLong();
+  private final List<Usage> usages = new ArrayList<>();
   private int oldestNeighbor;
 
   /** The second address of each prefix is dead. */
@@ -70,7 +97,6 @@ final class ChurnBench extends SealedBench {
 
   @Override
   void measure() throws IOException, InterruptedException {
-    AtomicLong records = new AtomicLong();
     IpAddress router = IpAddress.parse("192.0.2.1");
     try (BgpSpeaker speaker =
             new BgpSpeaker(
@@ -96,33 +122,48 @@ final class ChurnBench extends SealedBench {
       report(
           "minute  live heap  resident  threads  descriptors  rules  probes sent  feed changes "
               + " steering updates");
-      for (int half = 1; half <= 2 * minutes; half++) {
-        try (Socket bmp = AgentProgram.connect(1, AgentProgram.BMP_PORT);
-            FeedClient feed = new FeedClient(AgentProgram.connect(1, AgentProgram.RTR_PORT))) {
-          feed.follow((record, announced) -> records.incrementAndGet());
-          Shell.run("kill", "-HUP", String.valueOf(agent.pid()));
-          churn(bmp.getOutputStream());
-          if (half % 4 == 0) {
-            JsonNode status = agent.status();
-            check(!status.get("problems").toString().contains("internal error"), agent.output());
-            report(
-                "%6d  %6.1f MB  %5.0f MB  %7d  %11d  %5d  %,11d  %,12d  %,16d",
-                half / 2,
-                agent.liveHeap() / 1e6,
-                agent.residentMegabytes(),
-                agent.threads(),
-                agent.descriptors(),
-                Shell.run("ip", "rule").lines().count(),
-                status.at("/prober/sent").asLong(),
-                records.get(),
-                status.at("/routers/0/bgp/updatesSent").asLong());
-          }
-        }
+      while (records.get() < WARM_UP_RECORDS) {
+        connectAndChurn(agent, WARM_UP_TICK_MILLIS, () -> {});
       }
+      for (int half = 0; half <= 2 * minutes; half++) {
+        int minute = half / 2;
+        connectAndChurn(agent, TICK_MILLIS, half % 4 == 0 ? () -> sample(agent, minute) : () -> {});
+      }
+      check(!usages.get(usages.size() - 1).exceeds(usages.get(0)), "the agent has grown");
     }
   }
 
-  private void churn(OutputStream bmp) throws IOException, InterruptedException {
+  /** {@code last} runs while the connections are still open. */
+  private void connectAndChurn(AgentProgram agent, long tickMillis, Runnable last)
+      throws IOException, InterruptedException {
+    try (Socket bmp = AgentProgram.connect(1, AgentProgram.BMP_PORT);
+        FeedClient feed = new FeedClient(AgentProgram.connect(1, AgentProgram.RTR_PORT))) {
+      feed.follow((record, announced) -> records.incrementAndGet());
+      Shell.run("kill", "-HUP", String.valueOf(agent.pid()));
+      churn(bmp.getOutputStream(), tickMillis);
+      last.run();
+    }
+  }
+
+  private void sample(AgentProgram agent, int minute) {
+    JsonNode status = agent.status();
+    check(!status.get("problems").toString().contains("internal error"), agent.output());
+    Usage usage = Usage.of(agent);
+    usages.add(usage);
+    report(
+        "%6d  %6.1f MB  %5.0f MB  %7d  %11d  %5d  %,11d  %,12d  %,16d",
+        minute,
+        usage.heap() / 1e6,
+        agent.residentMegabytes(),
+        usage.threads(),
+        usage.descriptors(),
+        usage.rules(),
+        status.at("/prober/sent").asLong(),
+        records.get(),
+        status.at("/routers/0/bgp/updatesSent").asLong());
+  }
+
+  private void churn(OutputStream bmp, long tickMillis) throws IOException, InterruptedException {
     for (int tick = 1; tick <= TICKS_PER_CONNECTION; tick++) {
       for (int i = 0; i < CHANGES_PER_TICK; i++) {
         change(bmp);
@@ -134,7 +175,7 @@ final class ChurnBench extends SealedBench {
           routes.transferTo(OutputStream.nullOutputStream());
         }
       }
-      Thread.sleep(TICK_MILLIS);
+      Thread.sleep(tickMillis);
     }
   }
 
