@@ -47,12 +47,12 @@ final class ChurnBench extends SealedBench {
   /** By then the RTR history is full, and every next hop has its routing rule. */
   private static final int WARM_UP_RECORDS = 900_000;
 
-  private static final long WARM_UP_TICK_MILLIS = 5;
+  private static final long WARM_UP_TICK_MILLIS = 10;
   private static final double HEAP_TOLERANCE = 1.05;
 
   private static final String CONFIG =
       """
-      probe: {recheck: 10s}
+      probe: {recheck: 10s, rate: 50000}
       policy: {pending: hold, remember: 1m}
       bmp: {resync-quiet: 2s}
       routers:
