@@ -184,7 +184,8 @@ final class ChurnBench extends SealedBench {
     int index = random.nextInt(PREFIXES);
     Prefix prefix = answering(index);
     boolean withdraws = random.nextInt(3) == 0;
-    long transit = 1000L + random.nextInt(20);
+    // Few enough AS paths for the model to learn them all during the warm-up.
+    long transit = 1000L + random.nextInt(4);
     // One announcement in ten names a validator that is dead, so that there is something to steer
     // around.
     boolean dead = random.nextInt(10) == 0;
