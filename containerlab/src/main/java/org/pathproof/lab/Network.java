@@ -80,9 +80,27 @@ public final class Network {
         "the router has connected to the agent",
         () -> {
           JsonNode status = api("status");
+          if (software().isBird() && status.at("/routers/0/bmp/messages").asInt() > 0) {
+            restartUnreportedSessions();
+          }
           return status.path("problems").isEmpty()
               && status.at("/routers/0/neighborsUp").asInt() >= 6;
         });
+  }
+
+  /** BIRD 3.1.8 can leave out of BMP a session that the neighbour opened before BMP was up. */
+  private void restartUnreportedSessions() {
+    String established =
+        edge()
+            .run(
+                "birdc show protocols all | awk '/^[a-z]/ { name = $1; up = /Established/ }"
+                    + " up && /Neighbor address:/ { print name, $3 }'");
+    List<String> reported = api("peers").findValuesAsText("peer");
+    established
+        .lines()
+        .map(line -> line.split(" ", -1))
+        .filter(session -> !reported.contains(session[1]))
+        .forEach(session -> edge().run("birdc restart " + session[0]));
   }
 
   /** What edge has to say, for when something did not happen. */
