@@ -45,6 +45,21 @@ class SessionTest {
   }
 
   @Test
+  void aPrePolicyViewThatStaysShortOfTheAcceptedRoutesIsReported() {
+    sim.announce(A, P);
+    sim.announce(A, View.POST, P, Simulation.flagged(A, P));
+    sim.announce(A, View.POST, Q, Simulation.flagged(A, Q));
+    sim.announce(B, View.POST, Q, Simulation.flagged(B, Q));
+    sim.run(5_000);
+    assertThat(sim.policy.reports().summary().withPartialPrePolicy()).isEmpty();
+    sim.run(6_000);
+    assertThat(sim.policy.reports().summary().withPartialPrePolicy()).containsExactly(A);
+    sim.announce(A, Q);
+    sim.run(1_000);
+    assertThat(sim.policy.reports().summary().withPartialPrePolicy()).isEmpty();
+  }
+
+  @Test
   void endOfRibSweepsWhatWasNotResentInThatViewAndFamily() {
     reconnectWithOnlyP();
     sim.send(new RouteEvent.EndOfRib(A, View.PRE, Family.IPV6));

@@ -173,18 +173,19 @@ final class RouterProblems {
             .filter(peer -> !peer.address().isUnspecified())
             .toList();
     if (!blind.isEmpty()) {
-      String named =
-          blind.stream()
-              .limit(NEIGHBORS_NAMED)
-              .map(Peer::toString)
-              .collect(Collectors.joining(", "));
       problems.add(
           "the pre-policy view of "
-              + named
-              + (blind.size() > NEIGHBORS_NAMED ? " and others" : "")
+              + named(blind)
               + " has only withdrawals, and verdicts cannot act there; set 'neighbor "
               + blind.get(0).address()
               + " soft-reconfiguration inbound' for each address family");
+    }
+    if (!summary.withPartialPrePolicy().isEmpty()) {
+      problems.add(
+          "the pre-policy view of "
+              + named(summary.withPartialPrePolicy())
+              + " lacks routes that the router has accepted, and those are not checked; on FRR,"
+              + " turn 'soft-reconfiguration inbound' off and on again for each address family");
     }
     if (summary.ignoredReports() > 0) {
       problems.add(
@@ -216,5 +217,13 @@ final class RouterProblems {
           router.internalErrors()
               + " internal errors; the log has their causes; restart the agent and report them");
     }
+  }
+
+  private static String named(List<Peer> peers) {
+    return peers.stream()
+            .limit(NEIGHBORS_NAMED)
+            .map(Peer::toString)
+            .collect(Collectors.joining(", "))
+        + (peers.size() > NEIGHBORS_NAMED ? " and others" : "");
   }
 }

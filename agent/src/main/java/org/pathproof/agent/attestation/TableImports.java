@@ -1,9 +1,11 @@
 package org.pathproof.agent.attestation;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.pathproof.attestation.rules.Imports;
 import org.pathproof.model.Attestation;
 import org.pathproof.model.OriginValidity;
@@ -55,7 +57,7 @@ final class TableImports implements Imports {
   }
 
   List<Route> received(Prefix prefix) {
-    return new Received(policy.table().at(prefix), localAs).paths();
+    return new Received(policy.table().at(prefix), localAs).pathsInAnyView();
   }
 
   @Override
@@ -68,7 +70,14 @@ final class TableImports implements Imports {
     List<Route> parts = new ArrayList<>();
     var unused = policy.table().scan(prefix, prefix.lastWithin(), MOST_PARTS, parts::add);
     parts.removeIf(route -> route.prefix().equals(prefix));
-    return paths(new Received(parts, localAs).paths());
+    // Prefix by prefix, since a route's copy in another view is searched for.
+    return paths(
+        parts.stream()
+            .collect(Collectors.groupingBy(Route::prefix, LinkedHashMap::new, Collectors.toList()))
+            .values()
+            .stream()
+            .flatMap(routes -> new Received(routes, localAs).pathsInAnyView().stream())
+            .toList());
   }
 
   private List<Imports.Path> paths(List<Route> routes) {

@@ -144,6 +144,22 @@ class AttestationTest extends AgentFixture {
   }
 
   @Test
+  void anAcceptedRouteJustifiesItsExportEvenWithoutAPrePolicyCopy() throws IOException {
+    start();
+    Socket edge =
+        connect(
+            EDGE,
+            bmp,
+            route(PROVIDER, 65003, View.PRE, "20.1.0.0/16", 65003, 65001),
+            route(PROVIDER, 65003, View.POST, "20.1.0.0/16", 65003),
+            route(PROVIDER, 65003, View.POST, "20.2.0.0/16", 65003, 65002));
+    Socket core = connect(CORE, bmp);
+    export(edge, core, "20.1.0.0/16", 65004, 65003);
+    export(edge, core, "20.2.0.0/16", 65004, 65003, 65002);
+    awaitAtCore("20.1.0.0/16 forged invalid", "20.2.0.0/16 partial notrequested");
+  }
+
+  @Test
   void keygenKeepsTheKeySecretAndReplacesNothing() throws IOException {
     assertThat(
             PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve("as.key"))))

@@ -14,6 +14,9 @@ import org.pathproof.model.View;
 public final class Neighbor {
   private static final List<View> CHECKABLE = List.of(View.PRE, View.POST, View.LOC);
 
+  /** The two views of a route arrive apart, so one look at their sizes proves nothing. */
+  private static final int REVIEWS_UNTIL_LASTING = 10;
+
   final int id;
   final int[] routes = new int[View.values().length];
 
@@ -28,6 +31,7 @@ public final class Neighbor {
   long asn;
   @Nullable IpAddress localAddress;
   private final Peer peer;
+  private int reviewsShortOfPre;
 
   Neighbor(int id, Peer peer) {
     this.id = id;
@@ -59,6 +63,16 @@ public final class Neighbor {
   /** What FRR reports for a neighbour that lacks {@code soft-reconfiguration inbound}. */
   public boolean sendsOnlyWithdrawals() {
     return withdrewPre && !announcedPre;
+  }
+
+  /** Whether the router has for a while had accepted routes that its pre-policy view lacks. */
+  public boolean lacksPrePolicyRoutes() {
+    return reviewsShortOfPre == REVIEWS_UNTIL_LASTING;
+  }
+
+  void compareViews() {
+    boolean isShort = checkedView == View.PRE && routes(View.POST) > routes(View.PRE);
+    reviewsShortOfPre = isShort ? Math.min(reviewsShortOfPre + 1, REVIEWS_UNTIL_LASTING) : 0;
   }
 
   /** The earliest view in the router's processing that has routes. */

@@ -27,14 +27,30 @@ public final class Received {
     return paths;
   }
 
+  /** Also the accepted routes that the router has no pre-policy copy of. */
+  public List<Route> pathsInAnyView() {
+    List<Route> paths = paths();
+    for (Route route : all) {
+      if (route.view() == View.POST
+          && route.neighbor().checkedView() == View.PRE
+          && isFromNeighbor(route)
+          && inView(View.PRE, route) == null) {
+        paths.add(route);
+      }
+    }
+    return paths;
+  }
+
   public List<Route> droppedLoops() {
     return all.stream().filter(route -> isReceived(route) && isDroppedLoop(route)).toList();
   }
 
   private static boolean isReceived(Route route) {
-    return route.view() == route.neighbor().checkedView()
-        && route.neighbor().peer().inDefaultInstance()
-        && !isOwn(route);
+    return route.view() == route.neighbor().checkedView() && isFromNeighbor(route);
+  }
+
+  private static boolean isFromNeighbor(Route route) {
+    return route.neighbor().peer().inDefaultInstance() && !isOwn(route);
   }
 
   /** A router drops such a route before any policy, unless it is told to allow its own AS. */
@@ -61,8 +77,12 @@ public final class Received {
 
   /** The path as import policy left it; null if the router has not reported it as accepted. */
   public @Nullable Route accepted(Route path) {
+    return inView(View.POST, path);
+  }
+
+  private @Nullable Route inView(View view, Route path) {
     for (Route route : all) {
-      if (route.view() == View.POST && route.isSamePath(path)) {
+      if (route.view() == view && route.isSamePath(path)) {
         return route;
       }
     }

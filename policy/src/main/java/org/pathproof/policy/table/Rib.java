@@ -186,6 +186,7 @@ public final class Rib {
     }
     if (now >= reviewAt) {
       reviewAt = now + REVIEW_MILLIS;
+      neighbors.live().forEach(Neighbor::compareViews);
       if (neighbors.reviewViews()) {
         revisitAll();
       }
