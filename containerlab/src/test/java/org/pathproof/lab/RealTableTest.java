@@ -315,8 +315,9 @@ class RealTableTest implements PolicyOutput {
   }
 
   @Override
-  public void probe(ProbeTarget target) {
+  public Runnable probe(ProbeTarget target) {
     probes.add(target);
+    return () -> {};
   }
 
   @Override

@@ -63,12 +63,14 @@ final class Simulation implements PolicyOutput {
   static final ProbeResult NO_BUFFER = ProbeResult.localError("no buffer space");
   static final Duration RECHECK = Duration.ofMinutes(5);
 
-  record Answer(long at, long order, ProbeTarget target, ProbeResult result) {}
+  record Answer(long at, int order, ProbeTarget target, ProbeResult result) {}
 
   final Set<Vrp> feed = new HashSet<>();
   final List<ProbeTarget> probes = new ArrayList<>();
+  final List<ProbeTarget> cancelled = new ArrayList<>();
   final List<PathReport> changes = new ArrayList<>();
   final RouterPolicy policy;
+  private final Set<Integer> neverSent = new HashSet<>();
   private final Setup setup = new Setup();
   int feedUpdates;
   Function<ProbeTarget, ProbeResult> network = target -> REPLY;
@@ -234,7 +236,11 @@ final class Simulation implements PolicyOutput {
       assertThat(turns).as("turns of the policy loop").isLessThan(1_000_000);
       while (!answers.isEmpty() && answers.peek().at() <= now) {
         Answer answer = answers.poll();
-        policy.probeEnded(answer.target(), answer.result(), now);
+        ProbeResult result =
+            neverSent.remove(answer.order())
+                ? ProbeResult.localError("cancelled")
+                : answer.result();
+        policy.probeEnded(answer.target(), result, now);
       }
       long due =
           Math.min(policy.advance(now), answers.isEmpty() ? Long.MAX_VALUE : answers.peek().at());
@@ -302,15 +308,19 @@ final class Simulation implements PolicyOutput {
   }
 
   @Override
-  public void probe(ProbeTarget target) {
+  public Runnable probe(ProbeTarget target) {
     probes.add(target);
     ProbeResult result = network.apply(target);
-    answers.add(
-        new Answer(
-            now + (result.outcome() == ProbeResult.Outcome.UNREACHABLE ? 900 : 10),
-            probes.size(),
-            target,
-            result));
+    long at = now + (result.outcome() == ProbeResult.Outcome.UNREACHABLE ? 900 : 10);
+    int order = probes.size();
+    answers.add(new Answer(at, order, target, result));
+    return () -> {
+      cancelled.add(target);
+      // Half of them have left already.
+      if (order % 2 == 1) {
+        neverSent.add(order);
+      }
+    };
   }
 
   @Override

@@ -298,4 +298,26 @@ class VerdictTest {
     sim.run(0);
     assertThat(sim.routes()).isEmpty();
   }
+
+  @Test
+  void aProbeIsCancelledWhenItsLastPathGoesAndAPathThatReturnsGetsANewOne() {
+    Prefix half = Prefix.parse("203.0.113.128/25");
+    sim.announce(A, P);
+    sim.announce(A, half);
+    sim.run(0);
+    assertThat(sim.probes).hasSize(1);
+    sim.withdraw(A, half);
+    sim.run(0);
+    assertThat(sim.cancelled).isEmpty();
+    sim.withdraw(A, P);
+    sim.run(0);
+    assertThat(sim.cancelled).isEqualTo(sim.probes);
+
+    sim.announce(A, P);
+    sim.run(10);
+    assertThat(sim.reason(A, P)).doesNotContain("cancelled");
+    sim.run(10);
+    assertThat(sim.state(A, P)).isEqualTo(VALID);
+    assertThat(sim.probes).hasSize(2);
+  }
 }

@@ -12,6 +12,8 @@ import org.pathproof.model.ProbeTarget;
 
 /** Sends probes, each through its own egress, from a thread of its own. */
 public final class Prober implements AutoCloseable {
+  public static final ProbeResult CANCELLED = ProbeResult.localError("the probe was cancelled");
+
   /** Longer than the usual time between rechecks, so that an egress in use stays installed. */
   private static final Duration EGRESS_IDLE_LIMIT = Duration.ofMinutes(15);
 
@@ -60,9 +62,14 @@ public final class Prober implements AutoCloseable {
   /**
    * Queues a probe, from any thread, without blocking. {@code done} runs exactly once, on the
    * prober's thread, and must be quick. Once the prober is closed it runs on the caller's.
+   *
+   * @return cancels it, from any thread. A probe that has not left by then ends as {@link
+   *     #CANCELLED}, and uses none of the rate
    */
-  public void probe(ProbeTarget target, Consumer<ProbeResult> done) {
-    scheduler.submit(new Request(target, done));
+  public Runnable probe(ProbeTarget target, Consumer<ProbeResult> done) {
+    Request request = new Request(target, done);
+    scheduler.submit(request);
+    return request::cancel;
   }
 
   /** Cheap, from any thread. */

@@ -199,6 +199,10 @@ final class Scheduler {
   }
 
   private void start(Request request) {
+    if (request.isCancelled()) {
+      deliver(request, Prober.CANCELLED);
+      return;
+    }
     if (exits == null) {
       deliver(request, ProbeResult.localError(whyNoExits));
       return;

@@ -200,6 +200,26 @@ class PingTest {
   }
 
   @Test
+  void cancelledProbesAreNotSentAndHoldUpNoOther() {
+    int count = 10_000;
+    Prober prober = lab.prober(ping(1000, 1, 2));
+    List<ProbeResult> results = new CopyOnWriteArrayList<>();
+    CompletableFuture<CompletableFuture<ProbeResult>> last = new CompletableFuture<>();
+    // From the prober's own thread, so that none can leave before it is cancelled.
+    prober.probe(
+        GOOD_TARGET,
+        first -> {
+          for (int i = 0; i < count; i++) {
+            prober.probe(GOOD_TARGET, results::add).run();
+          }
+          last.complete(send(prober, GOOD, V4));
+        });
+    expect(last.join().join(), REACHED, "");
+    assertThat(results).hasSize(count).containsOnly(Prober.CANCELLED);
+    assertThat(lab.good.counter("Icmp", "InEchos")).isEqualTo(2);
+  }
+
+  @Test
   void callbackMayThrowOrClose() {
     String before = lab.policyRouting();
     Prober prober = lab.prober(ping(1000, 3, 1000));

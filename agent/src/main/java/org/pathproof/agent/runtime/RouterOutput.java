@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.netty.channel.EventLoop;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.metrics.RouterMeters;
 import org.pathproof.model.PathAttributes;
@@ -57,18 +56,21 @@ final class RouterOutput implements PolicyOutput {
   }
 
   @Override
-  public void probe(ProbeTarget target) {
-    Consumer<ProbeResult> done =
-        result -> {
-          meters.probed(result);
-          router.probeEnded(target, result);
-        };
+  public Runnable probe(ProbeTarget target) {
     if (prober == null) {
-      done.accept(PROBING_OFF);
-    } else {
-      prober.probe(
-          target, done.andThen(result -> localErrors.observe(target, result, AgentClock.now())));
+      meters.probed(PROBING_OFF);
+      router.probeEnded(target, PROBING_OFF);
+      return () -> {};
     }
+    return prober.probe(
+        target,
+        result -> {
+          if (!result.equals(Prober.CANCELLED)) {
+            meters.probed(result);
+            localErrors.observe(target, result, AgentClock.now());
+          }
+          router.probeEnded(target, result);
+        });
   }
 
   @Override

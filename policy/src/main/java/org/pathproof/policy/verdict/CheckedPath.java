@@ -132,7 +132,7 @@ final class CheckedPath {
   private boolean isUndecided() {
     return state == State.PENDING
         && !cannotProbe()
-        && (finding == Finding.NONE || probe.running || probe.wanted);
+        && (finding == Finding.NONE || probe.isRunning() || probe.wanted);
   }
 
   /** Whether this agent's own probes have yet to conclude anything. */
@@ -162,6 +162,6 @@ final class CheckedPath {
         probe.target.egress(),
         stateSince,
         List.copyOf(evidence),
-        probe.running || probe.wanted ? null : probe.dueAt);
+        probe.isRunning() || probe.wanted ? null : probe.dueAt);
   }
 }

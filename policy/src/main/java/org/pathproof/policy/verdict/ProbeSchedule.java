@@ -7,7 +7,7 @@ import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Queue;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.ProbeResult;
@@ -53,12 +53,16 @@ final class ProbeSchedule {
   }
 
   void detach(CheckedPath path) {
-    path.probe.paths.remove(path);
-    dropIfUnused(path.probe);
+    SharedProbe probe = path.probe;
+    probe.paths.remove(path);
+    if (probe.paths.isEmpty() && probe.cancel != null) {
+      probe.cancel.run();
+    }
+    dropIfUnused(probe);
   }
 
   private boolean dropIfUnused(SharedProbe probe) {
-    if (!probe.paths.isEmpty() || probe.running) {
+    if (!probe.paths.isEmpty() || probe.isRunning()) {
       return false;
     }
     timers.remove(probe);
@@ -70,7 +74,7 @@ final class ProbeSchedule {
   void startAfter(SharedProbe probe, long tick) {
     if (probe.startedTick < tick && !probe.wanted) {
       probe.wanted = true;
-      if (!probe.running) {
+      if (!probe.isRunning()) {
         timers.remove(probe);
         ready.add(probe);
       }
@@ -79,7 +83,7 @@ final class ProbeSchedule {
 
   /** Sees to it that a probe ends after now. */
   void endSoon(SharedProbe probe) {
-    if (!probe.running) {
+    if (!probe.isRunning()) {
       startAfter(probe, tick());
     }
   }
@@ -87,7 +91,7 @@ final class ProbeSchedule {
   /** Returns the probe that has ended, or null if no path needs it any more. */
   @Nullable SharedProbe ended(ProbeTarget target, ProbeResult result, long now) {
     SharedProbe probe = requireNonNull(probes.get(target));
-    probe.running = false;
+    probe.cancel = null;
     if (dropIfUnused(probe)) {
       return null;
     }
@@ -123,16 +127,15 @@ final class ProbeSchedule {
   }
 
   /** Starts what is wanted or due, and returns when the next timer runs out. */
-  long start(long now, Consumer<ProbeTarget> prober) {
+  long start(long now, Function<ProbeTarget, Runnable> prober) {
     while (timers.nextDue() <= now) {
       ready.add(timers.takeFirst());
     }
     for (SharedProbe probe = ready.poll(); probe != null; probe = ready.poll()) {
       probe.wanted = false;
       if (!probe.paths.isEmpty()) {
-        probe.running = true;
         probe.startedTick = tick();
-        prober.accept(probe.target);
+        probe.cancel = prober.apply(probe.target);
       }
     }
     return timers.nextDue();

@@ -15,7 +15,8 @@ final class SharedProbe {
   /** The tick at which the latest probe was started. */
   long startedTick;
 
-  boolean running;
+  /** Null unless a probe is running. */
+  @Nullable Runnable cancel;
 
   /** Another probe is wanted as soon as none is running. */
   boolean wanted;
@@ -33,5 +34,9 @@ final class SharedProbe {
   SharedProbe(long id, ProbeTarget target) {
     this.id = id;
     this.target = target;
+  }
+
+  boolean isRunning() {
+    return cancel != null;
   }
 }

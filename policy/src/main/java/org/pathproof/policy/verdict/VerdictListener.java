@@ -6,8 +6,12 @@ import org.pathproof.model.State;
 
 /** What the verdict machine needs done, and what it has to say. */
 public interface VerdictListener {
-  /** Start a probe. Its result must come back exactly once, and not from within this call. */
-  void probe(ProbeTarget target);
+  /**
+   * Start a probe. Its result must come back exactly once, and not from within this call.
+   *
+   * @return what to run if the result is no longer needed; it may then be a local error
+   */
+  Runnable probe(ProbeTarget target);
 
   void verdictChanged(PathReport path, State before);
 
