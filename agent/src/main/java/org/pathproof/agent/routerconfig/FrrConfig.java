@@ -35,6 +35,9 @@ final class FrrConfig {
             + router.name()
             + ". Apply with vtysh -f. bgpd needs -M rpki -M bmp.");
     line("! Add 'call PATHPROOF' to each permitting entry of your inbound route-maps.");
+    // Before its first sync FRR matches no RPKI state at all. This entry comes first because FRR
+    // applies line by line, and a map that is already called would deny until it is there.
+    entry(100, "everything else passes");
     RouterConfig.Rtr rtr = router.rtr();
     if (rtr != null) {
       cache(rtr);
@@ -42,8 +45,7 @@ final class FrrConfig {
       invalidEntry();
       pendingEntries();
     }
-    // Before its first sync FRR matches no RPKI state at all.
-    entry(100, "everything else passes");
+
     bgp();
     return text.toString();
   }

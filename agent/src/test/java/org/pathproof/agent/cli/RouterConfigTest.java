@@ -37,6 +37,18 @@ class RouterConfigTest {
         .contains("bmp connect 10.9.0.2 port 11019");
   }
 
+  @Test
+  void theRouteMapPassesEverythingFromItsFirstLineOn() throws IOException {
+    String settings = "kind: frr, rtr: {listen: '10.9.0.2:3323'}";
+    assertThat(
+            run(settings, "router-config", "edge")
+                .out()
+                .lines()
+                .filter(line -> !line.startsWith("!")))
+        .startsWith("route-map PATHPROOF permit 100", " description everything else passes", "exit")
+        .contains("route-map PATHPROOF permit 10");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
