@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.config.ConfigException;
+import org.pathproof.rpki.ca.CaFolder;
 import org.pathproof.rpki.ca.CertificateAuthority;
 import org.pathproof.rpki.object.RsyncUri;
 import org.pathproof.rpki.object.Tal;
@@ -124,10 +125,8 @@ final class RpvCommand {
 
     @Override
     int run(PrintWriter out) throws IOException {
-      CertificateAuthority.create(
-          folder.dir, resources, rsyncUri, rrdpUri, oid, Instant.now(), days(days));
-      out.printf(
-          "Made a CA. Relying parties need %s.%n", folder.dir.resolve(CertificateAuthority.TAL));
+      CaFolder.create(folder.dir, resources, rsyncUri, rrdpUri, oid, Instant.now(), days(days));
+      out.printf("Made a CA. Relying parties need %s.%n", folder.dir.resolve(CaFolder.TAL));
       return 0;
     }
   }
@@ -185,7 +184,7 @@ final class RpvCommand {
 
     /** Replacing another trust anchor's files would end all of its objects. */
     private void refuseAnotherCasFolder() throws IOException {
-      for (URI location : Tal.read(folder.dir.resolve(CertificateAuthority.TAL)).locations()) {
+      for (URI location : Tal.read(folder.dir.resolve(CaFolder.TAL)).locations()) {
         Path anchor =
             location.getScheme().equals("rsync")
                 ? RsyncUri.parse(location.toString()).under(target.resolve("rsync"))

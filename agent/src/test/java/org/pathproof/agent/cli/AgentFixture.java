@@ -66,6 +66,20 @@ abstract class AgentFixture {
             .formatted(bmp, bmpSettings, api, apiSettings, EDGE, rtr, CORE));
   }
 
+  /** Writes a configuration with the usual listeners and these sections. */
+  Path configureWith(String sections) throws IOException {
+    return Files.writeString(
+        folder.resolve("pathproof.yaml"),
+        """
+        state-dir: state
+        bmp: {listen: "%s"}
+        api: {listen: "%s"}
+        probe: {enabled: false}
+        """
+                .formatted(bmp, api)
+            + sections);
+  }
+
   void start() throws IOException {
     start("retain: 1h, resync-quiet: 1h");
   }

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.View;
+import org.pathproof.rpki.ca.CaFolder;
 import org.pathproof.rpki.ca.CertificateAuthority;
 import org.pathproof.rpki.ca.Keys;
 import org.pathproof.rpki.object.PrefixRange;
@@ -44,17 +45,12 @@ class RpvLifecycleTest extends AgentFixture {
 
   @Override
   Path configure(String bmpSettings) throws IOException {
-    return Files.writeString(
-        folder.resolve("pathproof.yaml"),
+    return configureWith(
         """
-        state-dir: state
-        bmp: {listen: "%s"}
-        api: {listen: "%s"}
-        probe: {enabled: false}
         rpki: {tals: [ca/ta.tal], %s, refresh: 100ms}
         routers: [{name: edge, kind: frr, asn: 65004, address: %s, rtr: off}]
         """
-            .formatted(bmp, api, source, EDGE));
+            .formatted(source, EDGE));
   }
 
   @BeforeEach
@@ -64,7 +60,7 @@ class RpvLifecycleTest extends AgentFixture {
     web.start();
     String host = EDGE + ":" + web.getAddress().getPort();
     Path dir = folder.resolve("ca");
-    CertificateAuthority.create(
+    CaFolder.create(
         dir,
         List.of(PREFIX),
         "rsync://" + host + "/repo/",

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.pathproof.model.IpAddress;
+import org.pathproof.rpki.ca.CaFolder;
 import org.pathproof.rpki.ca.CertificateAuthority;
 import org.pathproof.rpki.object.PrefixRange;
 import org.pathproof.rpki.object.RpvContent;
@@ -55,7 +56,7 @@ class TreeSourceTest {
   private void publish(int port) throws IOException {
     Instant now = Instant.now();
     Duration day = Duration.ofDays(1);
-    CertificateAuthority.create(
+    CaFolder.create(
         dir.resolve("ca"),
         List.of("203.0.113.0/24"),
         "rsync://127.0.0.1:" + port + "/repo/",

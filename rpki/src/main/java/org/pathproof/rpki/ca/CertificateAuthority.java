@@ -1,13 +1,13 @@
 package org.pathproof.rpki.ca;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.pathproof.rpki.ca.CaFolder.CERT;
+import static org.pathproof.rpki.ca.CaFolder.KEY;
+import static org.pathproof.rpki.ca.CaFolder.require;
 
 import java.io.IOException;
-import java.net.URI;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.security.KeyPair;
 import java.security.PublicKey;
 import java.time.Duration;
@@ -19,7 +19,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.UUID;
 import java.util.function.Supplier;
 import net.ripe.ipresource.ImmutableResourceSet;
 import net.ripe.rpki.commons.crypto.rfc3779.ResourceExtension;
@@ -32,20 +31,14 @@ import org.pathproof.rpki.object.Cert;
 import org.pathproof.rpki.object.PrefixRange;
 import org.pathproof.rpki.object.Resources;
 import org.pathproof.rpki.object.RpvContent;
-import org.pathproof.rpki.object.RsyncUri;
 import org.pathproof.rpki.object.Statements;
 import org.pathproof.rpki.object.Storage;
-import org.pathproof.rpki.object.Tal;
 
 /**
  * An open CA, which holds its folder's lock. A request that it must refuse throws {@link
  * IllegalArgumentException}.
  */
 public final class CertificateAuthority implements AutoCloseable {
-  public static final String TAL = "ta.tal";
-  private static final String CERT = "ta.cer";
-  private static final String KEY = "ta.key";
-
   private interface Maker {
     byte[] make(String name, long serial, Signer.Period period) throws IOException;
   }
@@ -61,100 +54,11 @@ public final class CertificateAuthority implements AutoCloseable {
     this.dir = dir;
     this.lock = lock;
     state = CaState.read(dir);
-    signer = signer(Keys.readRsa(dir.resolve(KEY)), state, keys);
+    signer = CaFolder.signer(Keys.readRsa(dir.resolve(KEY)), state, keys);
     cert = Cert.decode(Storage.readObject(dir.resolve(CERT)));
     BadObjectException.check(
         Arrays.equals(cert.keyId().toArray(), Cert.keyId(signer.key().getPublic())),
         dir.resolve(KEY) + ": not the key of " + CERT);
-  }
-
-  /** {@code rrdpUri} names the notification file, or its folder. */
-  public static void create(
-      Path dir,
-      List<String> resources,
-      String rsyncUri,
-      @Nullable String rrdpUri,
-      String rpvOid,
-      Instant now,
-      Duration validity)
-      throws IOException {
-    create(dir, resources, rsyncUri, rrdpUri, rpvOid, now, validity, Keys::rsa);
-  }
-
-  /** The same, with the CA's RSA key taken from {@code keys}. */
-  public static void create(
-      Path dir,
-      List<String> resources,
-      String rsyncUri,
-      @Nullable String rrdpUri,
-      String rpvOid,
-      Instant now,
-      Duration validity,
-      Supplier<KeyPair> keys)
-      throws IOException {
-    ImmutableResourceSet held = Resources.parse(resources);
-    require(!held.isEmpty(), "a CA needs at least one prefix or AS number");
-    CaState state =
-        new CaState(
-            CaState.VERSION,
-            repositoryUri(rsyncUri),
-            rrdpUri == null ? "" : notificationUri(rrdpUri),
-            RpvContent.checkOid(rpvOid),
-            1,
-            List.of(),
-            List.of(),
-            UUID.randomUUID().toString(),
-            0,
-            0,
-            Map.of());
-    Files.createDirectories(dir);
-    try (FileChannel lock = lockFile(dir)) {
-      lock.lock();
-      require(
-          !Files.exists(dir.resolve(CaState.FILE)) && !Files.exists(dir.resolve(KEY)),
-          dir + " already holds a CA; choose another folder");
-      Signer signer = signer(keys.get(), state, keys);
-      List<URI> locations = new ArrayList<>();
-      if (rrdpUri != null) {
-        locations.add(URI.create(state.rrdpUri()).resolve(CERT));
-      }
-      locations.add(URI.create(signer.location().toString()));
-      Storage.write(
-          dir.resolve(CERT),
-          signer.certifyCa(
-              signer, 1, Signer.Period.of(now, validity), ResourceExtension.ofResources(held)));
-      Storage.write(
-          dir.resolve(TAL), new Tal(locations, signer.key().getPublic()).text().getBytes(UTF_8));
-      Keys.write(dir.resolve(KEY), signer.key().getPrivate());
-      state.write(dir);
-    }
-  }
-
-  private static String repositoryUri(String text) {
-    try {
-      return RsyncUri.parse(text).resolve("").toString();
-    } catch (BadObjectException e) {
-      throw new IllegalArgumentException(e.getMessage(), e);
-    }
-  }
-
-  private static String notificationUri(String text) {
-    String uri = text.endsWith(".xml") ? text : text.replaceFirst("/?$", "/notification.xml");
-    require(
-        uri.matches("https?://[\\w.:\\[\\]-]+/[\\w./~-]+"),
-        Text.quoted(text) + " is not a plain URI like https://rpki.example.net/rrdp/");
-    return URI.create(uri).toString();
-  }
-
-  private static Signer signer(KeyPair key, CaState state, Supplier<KeyPair> keys)
-      throws BadObjectException {
-    RsyncUri base = RsyncUri.parse(state.rsyncUri());
-    return new Signer(key, base.resolve(CERT), base.resolve("ca/"), state.rrdpUri(), keys);
-  }
-
-  private static FileChannel lockFile(Path dir) throws IOException {
-    return FileChannel.open(
-        dir.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
   }
 
   /** Waits while another process has the CA open. */
@@ -167,7 +71,7 @@ public final class CertificateAuthority implements AutoCloseable {
     require(
         Files.exists(dir.resolve(CaState.FILE)),
         dir + " holds no CA; make one with 'pathproof rpv init'");
-    FileChannel lock = lockFile(dir);
+    FileChannel lock = CaFolder.lockFile(dir);
     try {
       lock.lock();
       return new CertificateAuthority(dir, lock, keys);
@@ -327,7 +231,7 @@ public final class CertificateAuthority implements AutoCloseable {
 
   /** Writes {@code out/rsync} and {@code out/rrdp}, and returns when the publication expires. */
   public Instant publish(Path out, Instant now, Duration validity) throws IOException {
-    requireApart(out);
+    RepositoryFolder repository = RepositoryFolder.of(out, dir, signer);
     Signer.Period period =
         period(now, validity).startingAfter(Instant.ofEpochSecond(state.thisUpdate()), now);
     Map<String, String> before = state.published();
@@ -348,39 +252,8 @@ public final class CertificateAuthority implements AutoCloseable {
     // Saved first, so that no number is used twice even if writing fails.
     save(state.withPublication(period.from(), hashes));
 
-    byte[] anchor = Storage.readObject(dir.resolve(CERT));
-    Storage.write(signer.location().under(out.resolve("rsync")), anchor);
-    Path folder = signer.folder().under(out.resolve("rsync"));
-    for (Map.Entry<String, byte[]> file : files.entrySet()) {
-      Storage.write(folder.resolve(file.getKey()), file.getValue());
-    }
-    for (Path file : Storage.list(folder)) {
-      String name = file.getFileName().toString();
-      if (name.matches("\\d+\\.(rpv|roa|asa|cer)") && !files.containsKey(name)) {
-        Files.delete(file);
-      }
-    }
-    if (!state.rrdpUri().isEmpty()) {
-      Storage.write(out.resolve("rrdp").resolve(CERT), anchor);
-      new RrdpWriter(out.resolve("rrdp"), state, signer.folder()).write(files, before);
-    }
+    repository.write(state, files, before);
     return period.until();
-  }
-
-  private void requireApart(Path out) throws IOException {
-    if (Files.exists(out)) {
-      Path home = dir.toRealPath();
-      Path served = out.toRealPath();
-      require(
-          !home.equals(served)
-              && !home.startsWith(served.resolve("rsync"))
-              && !home.startsWith(served.resolve("rrdp")),
-          "publishing to "
-              + out
-              + " could expose the CA's private key in "
-              + dir
-              + "; choose another --out");
-    }
   }
 
   private void save(CaState next) throws IOException {
@@ -390,12 +263,6 @@ public final class CertificateAuthority implements AutoCloseable {
 
   private static void requireAsn(long asn) {
     require(asn >= 0 && asn <= Vrp.MAX_ASN, "an AS number is 0 to " + Vrp.MAX_ASN + ", not " + asn);
-  }
-
-  private static void require(boolean met, String complaint) {
-    if (!met) {
-      throw new IllegalArgumentException(complaint);
-    }
   }
 
   @Override

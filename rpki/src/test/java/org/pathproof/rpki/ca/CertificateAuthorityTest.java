@@ -107,9 +107,7 @@ class CertificateAuthorityTest {
         .hasMessageContaining("does not hold 198.51.100.0/24");
     ca.close();
     assertThatThrownBy(
-            () ->
-                CertificateAuthority.create(
-                    dir, HELD, "rsync://localhost/repo/", null, OID, NOW, YEAR))
+            () -> CaFolder.create(dir, HELD, "rsync://localhost/repo/", null, OID, NOW, YEAR))
         .hasMessageContaining("already holds a CA");
     Files.writeString(dir.resolve("ca.json"), "{\"version\": 2}");
     assertThatThrownBy(() -> CertificateAuthority.open(dir))

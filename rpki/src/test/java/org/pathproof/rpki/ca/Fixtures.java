@@ -47,7 +47,7 @@ public final class Fixtures {
   /** A new CA that holds {@link #HELD}, and gives all its objects the same key. */
   public static CertificateAuthority newCa(Path dir, String rsyncUri, String rrdpUri)
       throws IOException {
-    CertificateAuthority.create(dir, HELD, rsyncUri, rrdpUri, OID, NOW, YEAR, () -> ROOT_KEY);
+    CaFolder.create(dir, HELD, rsyncUri, rrdpUri, OID, NOW, YEAR, () -> ROOT_KEY);
     return CertificateAuthority.open(dir, () -> OTHER_KEY);
   }
 
