@@ -123,11 +123,14 @@ final class ChurnBench extends SealedBench {
           "minute  live heap  resident  threads  descriptors  rules  probes sent  feed changes "
               + " steering updates");
       while (records.get() < WARM_UP_RECORDS) {
+        long before = records.get();
         connectAndChurn(agent, WARM_UP_TICK_MILLIS, () -> {});
+        check(records.get() > before, "the feed has stopped changing");
       }
       for (int half = 0; half <= 2 * minutes; half++) {
         int minute = half / 2;
-        connectAndChurn(agent, TICK_MILLIS, half % 4 == 0 ? () -> sample(agent, minute) : () -> {});
+        boolean samples = half % 4 == 0 || half == 2 * minutes;
+        connectAndChurn(agent, TICK_MILLIS, samples ? () -> sample(agent, minute) : () -> {});
       }
       check(!usages.get(usages.size() - 1).exceeds(usages.get(0)), "the agent has grown");
     }

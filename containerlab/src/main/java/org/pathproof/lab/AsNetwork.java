@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
  * <p>AS n is the node {@code asN}. It has the number 65000 + n, and announces 198.18.n.0/24 with
  * its own address 198.18.n.1 in it. Every router gives transit to all its neighbours.
  */
-public final class AsNetwork implements AutoCloseable {
+public final class AsNetwork implements LabNetwork, AutoCloseable {
   private final Map<Integer, Set<Integer>> neighbors = new TreeMap<>();
   private final Set<Integer> withAgent = new TreeSet<>();
   private final Lab lab;
@@ -63,6 +63,7 @@ public final class AsNetwork implements AutoCloseable {
     return "10." + Math.min(as, toward) + "." + Math.max(as, toward) + "." + (as < toward ? 1 : 2);
   }
 
+  @Override
   public Lab lab() {
     return lab;
   }
@@ -190,7 +191,7 @@ public final class AsNetwork implements AutoCloseable {
     return device.startsWith("as") ? Integer.parseInt(device.substring("as".length())) : 0;
   }
 
-  /** What the agents have to say, for when something did not happen. */
+  @Override
   public String diagnosis() {
     return withAgent.stream()
         .map(

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** The lab of {@code pathproof.clab.yml}, in the terms of its story. */
-public final class Network {
+public final class Network implements LabNetwork {
   public static final String PREFIX4 = "203.0.113.0/24";
   public static final String PREFIX6 = "2001:db8:a::/48";
   public static final String AGENT_CONFIG = "/etc/pathproof/pathproof.yaml";
@@ -95,7 +95,11 @@ public final class Network {
             .run(
                 "birdc show protocols all | awk '/^[a-z]/ { name = $1; up = /Established/ }"
                     + " up && /Neighbor address:/ { print name, $3 }'");
-    List<String> reported = api("peers").findValuesAsText("peer");
+    List<String> reported =
+        api("peers").findParents("peer").stream()
+            .filter(peer -> peer.path("state").asText().equals("up"))
+            .map(peer -> peer.path("peer").asText())
+            .toList();
     established
         .lines()
         .map(line -> line.split(" ", -1))
@@ -103,7 +107,12 @@ public final class Network {
         .forEach(session -> edge().run("birdc restart " + session[0]));
   }
 
-  /** What edge has to say, for when something did not happen. */
+  @Override
+  public Lab lab() {
+    return lab;
+  }
+
+  @Override
   public String diagnosis() {
     return edge()
         .attempt(

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.pathproof.lab.AsNetwork;
-import org.pathproof.lab.Lab;
+import org.pathproof.lab.LabNetwork;
 import org.pathproof.lab.Network;
 import org.pathproof.lab.Wait;
 
@@ -27,13 +27,8 @@ final class AttestationStory implements Story {
   }
 
   @Override
-  public Lab lab() {
-    return net.lab();
-  }
-
-  @Override
-  public String diagnosis() {
-    return net.diagnosis();
+  public LabNetwork network() {
+    return net;
   }
 
   @Override

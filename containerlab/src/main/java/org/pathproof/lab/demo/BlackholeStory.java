@@ -3,6 +3,7 @@ package org.pathproof.lab.demo;
 import static org.pathproof.lab.Network.PREFIX4;
 
 import org.pathproof.lab.Lab;
+import org.pathproof.lab.LabNetwork;
 import org.pathproof.lab.Network;
 import org.pathproof.lab.RouterSoftware;
 import org.pathproof.lab.Topology;
@@ -17,24 +18,17 @@ final class BlackholeStory implements Story {
   private static final String KERNEL_ROUTE = "ip route show " + PREFIX4;
   private static final String PING = Network.ping(PREFIX4);
 
-  private final Lab lab;
   private final Network net;
   private final Narrator narrator;
 
   BlackholeStory(RouterSoftware router, Narrator narrator) {
-    this.lab = new Lab(Topology.read(Lab.TOPOLOGY), router);
-    this.net = new Network(lab);
+    this.net = new Network(new Lab(Topology.read(Lab.TOPOLOGY), router));
     this.narrator = narrator;
   }
 
   @Override
-  public Lab lab() {
-    return lab;
-  }
-
-  @Override
-  public String diagnosis() {
-    return net.diagnosis();
+  public LabNetwork network() {
+    return net;
   }
 
   @Override

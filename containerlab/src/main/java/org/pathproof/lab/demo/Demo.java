@@ -101,12 +101,13 @@ public final class Demo implements Callable<Integer> {
           case TRACEBACK -> new TracebackStory(narrator);
           case ATTESTATION -> new AttestationStory(narrator);
         };
-    String nodes = story.lab().nodes().stream().map(Node::name).collect(Collectors.joining(", "));
-    try (Lab lab = story.lab()) {
+    String nodes =
+        story.network().lab().nodes().stream().map(Node::name).collect(Collectors.joining(", "));
+    try (Lab lab = story.network().lab()) {
       try {
         story.tell();
       } catch (LabException e) {
-        throw new LabException(e.getMessage() + "\n\n" + story.diagnosis(), e);
+        throw new LabException(e.getMessage() + "\n\n" + story.network().diagnosis(), e);
       }
       if (keep) {
         KeptLab.keep(lab);

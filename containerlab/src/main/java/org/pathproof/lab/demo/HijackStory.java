@@ -6,6 +6,7 @@ import static org.pathproof.lab.Network.PREFIX4;
 import java.util.List;
 import org.pathproof.lab.Lab;
 import org.pathproof.lab.LabException;
+import org.pathproof.lab.LabNetwork;
 import org.pathproof.lab.Network;
 import org.pathproof.lab.Node;
 import org.pathproof.lab.RouterSoftware;
@@ -18,24 +19,17 @@ import org.pathproof.lab.Topology;
 final class HijackStory implements Story {
   private static final String FOLDER = "/etc/pathproof/rpki";
 
-  private final Lab lab;
   private final Network net;
   private final Narrator narrator;
 
   HijackStory(RouterSoftware router, Narrator narrator) {
-    this.lab = new Lab(Topology.read(Lab.TOPOLOGY), router);
-    this.net = new Network(lab);
+    this.net = new Network(new Lab(Topology.read(Lab.TOPOLOGY), router));
     this.narrator = narrator;
   }
 
   @Override
-  public Lab lab() {
-    return lab;
-  }
-
-  @Override
-  public String diagnosis() {
-    return net.diagnosis();
+  public LabNetwork network() {
+    return net;
   }
 
   @Override

@@ -11,8 +11,8 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.pathproof.lab.AsNetwork;
-import org.pathproof.lab.Lab;
 import org.pathproof.lab.LabException;
+import org.pathproof.lab.LabNetwork;
 import org.pathproof.lab.Network;
 import org.pathproof.lab.Wait;
 
@@ -45,13 +45,8 @@ final class TracebackStory implements Story {
   }
 
   @Override
-  public Lab lab() {
-    return net.lab();
-  }
-
-  @Override
-  public String diagnosis() {
-    return net.diagnosis();
+  public LabNetwork network() {
+    return net;
   }
 
   @Override
