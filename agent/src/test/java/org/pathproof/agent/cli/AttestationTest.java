@@ -46,13 +46,8 @@ class AttestationTest extends AgentFixture {
 
   @Override
   Path configure(String bmpSettings) throws IOException {
-    return Files.writeString(
-        folder.resolve("pathproof.yaml"),
+    return configureWith(
         """
-        state-dir: state
-        bmp: {listen: "%s"}
-        api: {listen: "%s"}
-        probe: {enabled: false}
         rpki: {vrps: [vrps.csv]}
         checks: {forged: enforce}
         routers:
@@ -72,9 +67,9 @@ class AttestationTest extends AgentFixture {
             asn: 65006
             address: %s
             rtr: off
-            attestation: {grace: 300ms, fetch: [{asn: 65004, from: "%4$s", key: as.pub}]}
+            attestation: {grace: 300ms, fetch: [{asn: 65004, from: "%2$s", key: as.pub}]}
         """
-            .formatted(bmp, api, EDGE, attestations, CORE));
+            .formatted(EDGE, attestations, CORE));
   }
 
   private static byte[] route(Peer peer, long peerAs, View view, String prefix, long... path) {

@@ -7,7 +7,6 @@ import static org.pathproof.agent.cli.Reported.SECOND;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.Socket;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -36,19 +35,14 @@ class BgpSessionTest extends AgentFixture {
   @Override
   Path configure(String bmpSettings) throws IOException {
     String[] listen = bgp.split(":", 2);
-    return Files.writeString(
-        folder.resolve("pathproof.yaml"),
+    return configureWith(
         """
-        state-dir: state
-        bmp: {listen: "%s"}
-        api: {listen: "%s"}
-        probe: {enabled: false}
         routers:
           - {name: edge, %s, asn: 65004, address: %s, rtr: {listen: "%s"},
              bgp: {local: %s, listen-port: %s, mode: listen, hold-time: 1h, steer: true},
              neighbors: [{address: 192.0.2.2}, {address: 192.0.2.6}]}
         """
-            .formatted(bmp, api, router, EDGE, rtr, listen[0], listen[1]));
+            .formatted(router, EDGE, rtr, listen[0], listen[1]));
   }
 
   private Socket establish(byte[]... capabilities) throws IOException {

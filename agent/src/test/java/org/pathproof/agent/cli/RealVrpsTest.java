@@ -40,17 +40,12 @@ class RealVrpsTest extends AgentFixture {
 
   @Override
   Path configure(String bmpSettings) throws IOException {
-    return Files.writeString(
-        folder.resolve("pathproof.yaml"),
+    return configureWith(
         """
-        state-dir: state
-        bmp: {listen: "%s"}
-        api: {listen: "%s"}
-        probe: {enabled: false}
         rpki: {vrps: [vrps.json], max-age: off}
         routers: [{name: edge, kind: frr, asn: 65004, address: %s, rtr: {listen: "%s"}}]
         """
-            .formatted(bmp, api, EDGE, rtr));
+            .formatted(EDGE, rtr));
   }
 
   /** In the background, since it takes seconds. */

@@ -10,17 +10,12 @@ import org.junit.jupiter.api.Test;
 class RpkiStatusTest extends AgentFixture {
   @Override
   Path configure(String bmpSettings) throws IOException {
-    return Files.writeString(
-        folder.resolve("pathproof.yaml"),
+    return configureWith(
         """
-        state-dir: state
-        bmp: {listen: "%s"}
-        api: {listen: "%s"}
-        probe: {enabled: false}
         rpki: {vrps: [absent.json, good.json]}
         routers: [{name: edge, kind: frr, asn: 65004, address: %s, rtr: off}]
         """
-            .formatted(bmp, api, EDGE));
+            .formatted(EDGE));
   }
 
   @Test
