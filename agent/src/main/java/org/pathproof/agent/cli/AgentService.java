@@ -64,7 +64,7 @@ final class AgentService implements Daemon.Service {
       return;
     }
     try {
-      Revision next = Revision.load(file, baseline);
+      Revision next = readAgain();
       List<String> fixed = running.needsRestartFor(next);
       if (fixed.isEmpty()) {
         agent.reconfigure(next.config());
@@ -94,6 +94,18 @@ final class AgentService implements Daemon.Service {
         launch(running.config(), true);
       }
       requireNonNull(agent).setReloadProblem(problem);
+    }
+  }
+
+  /** Not even a fault of our own in reading the file may end an agent that is running well. */
+  private Revision readAgain() {
+    try {
+      return Revision.load(file, baseline);
+    } catch (ConfigException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      LOG.error("internal error in reading {}", file, e);
+      throw new ConfigException(file + ": internal error in reading it; the log has the cause");
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -16,6 +17,7 @@ import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.Text;
+import org.pathproof.policy.NeighborSettings;
 import org.pathproof.traceback.TracebackSettings;
 import org.pathproof.traceback.collect.CollectorSettings;
 import org.pathproof.traceback.wire.HmacKey;
@@ -153,7 +155,9 @@ final class TracebackLoader {
     routers.stream()
         .filter(router -> router.asn() == localAs)
         .flatMap(router -> router.neighbors().values().stream())
-        .forEach(neighbor -> neighbors.add(neighbor.asn()));
+        .map(NeighborSettings::asn)
+        .filter(Objects::nonNull)
+        .forEach(neighbors::add);
     return new CollectorSettings(
         prefixes,
         Set.copyOf(neighbors),
