@@ -46,7 +46,7 @@ final class LiveMetrics {
         .add(agent.isReady());
     out.gauge("pathproof_paused", "Whether enforcement is paused.").add(agent.isPaused());
     queues(out).add(agent.records().notifier().waiting(), "queue", "notifications");
-    age(out, "configuration", "", agent.startedAt());
+    age(out, "configuration", "", agent.configuredAt());
     rpki(out, agent.rpki());
     TracebackService traceback = agent.traceback();
     age(out, "traceback", "", traceback == null ? null : traceback.lastCollectedAt());

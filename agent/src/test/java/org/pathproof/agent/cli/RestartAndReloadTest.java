@@ -12,6 +12,8 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -60,6 +62,21 @@ class RestartAndReloadTest extends AgentFixture {
         () -> assertThat(list("pending", "prefix")).containsExactly(CHECKED, "203.0.113.0/24"));
     assertThat(edge().at("/bmp/connections").asInt()).isOne();
     assertThat(edge().get("connected").asBoolean()).isTrue();
+  }
+
+  @Test
+  void aReloadResetsTheAgeOfTheConfiguration() throws IOException {
+    Instant before = Instant.now();
+    reload("retain: 1h", "retain: 2h");
+    String age =
+        get("/metrics")
+            .lines()
+            .filter(line -> line.contains("input=\"configuration\""))
+            .findFirst()
+            .orElseThrow();
+    // A millisecond for rounding.
+    assertThat(Double.parseDouble(age.substring(age.lastIndexOf(' '))) * 1000)
+        .isLessThanOrEqualTo(Duration.between(before, Instant.now()).toMillis() + 1);
   }
 
   @Test
