@@ -43,7 +43,7 @@ final class AlertsCommand implements Callable<Integer> {
   @Option(
       names = "--kind",
       paramLabel = "KIND",
-      description = "hijack, leak, false-path or bogon; or the name of a check.")
+      description = "hijack, leak, false-path, bogon, export or traceback; or the name of a check.")
   @Nullable String kind;
 
   @Option(names = "--grade", paramLabel = "GRADE", description = "At least low, medium or high.")

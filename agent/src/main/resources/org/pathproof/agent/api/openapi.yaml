@@ -520,7 +520,7 @@ components:
           type: object
           properties:
             open: {type: integer}
-            unacknowledged: {type: integer}
+            unacknowledged: {type: integer, description: Of those that are open}
         journal:
           type: [object, "null"]
           properties:
@@ -557,7 +557,7 @@ components:
         input: {type: string, enum: [bmp, bgp]}
         steered: {type: integer}
         overrides: {type: integer}
-        alerts: {type: integer}
+        alerts: {type: integer, description: How many stand}
         verdicts: {$ref: "#/components/schemas/Verdicts"}
         model:
           type: object
@@ -566,7 +566,7 @@ components:
             links: {type: integer}
             core: {type: integer}
             owners: {type: integer}
-            learning: {type: boolean}
+            learning: {type: boolean, description: In the first learning period}
             learningSecondsLeft: {type: integer}
         bmp:
           type: [object, "null"]
@@ -574,7 +574,7 @@ components:
             connections: {type: integer}
             messages: {type: integer}
             badMessages: {type: integer}
-            lastError: {type: [string, "null"]}
+            lastError: {type: [string, "null"], description: "The latest, however old"}
         bgp:
           type: [object, "null"]
           properties:
@@ -589,8 +589,8 @@ components:
           properties:
             runs: {type: integer}
             failures: {type: integer}
-            waiting: {type: integer}
-            lastError: {type: [string, "null"]}
+            waiting: {type: integer, description: Neighbours}
+            lastError: {type: [string, "null"], description: Until that refresh succeeds}
         rtr:
           type: [object, "null"]
           properties:
@@ -698,7 +698,7 @@ components:
             nextHop: {type: [string, "null"]}
             state: {$ref: "#/components/schemas/State"}
             reason: {type: string}
-            stale: {type: boolean}
+            stale: {type: boolean, description: Not resent since the router's connection was lost}
             rov: {type: string, enum: [valid, invalid, notfound]}
             aspa: {type: string, enum: [valid, invalid, unknown, unchecked]}
             attestation: {type: string, enum: [attested, partial, unattested, forged]}
@@ -726,7 +726,7 @@ components:
             aspaDetail: {type: [string, "null"]}
             attestationDetail: {type: string}
             egress: {type: string}
-            nextProbeAt: {$ref: "#/components/schemas/TimeOrNull"}
+            nextProbeAt: {$ref: "#/components/schemas/TimeOrNull", description: Null during a probe}
             probes:
               type: array
               items:
@@ -739,10 +739,10 @@ components:
             told:
               type: object
               properties:
-                rtr: {type: [string, "null"]}
+                rtr: {type: [string, "null"], description: "valid, invalid or notfound; on BIRD, a verdict's state or preferred"}
                 why: {type: [string, "null"]}
                 steered: {type: boolean}
-                steering: {type: [string, "null"]}
+                steering: {type: [string, "null"], description: Why it is steered to or is not}
 
     Evidence:
       allOf:
@@ -759,7 +759,7 @@ components:
       properties:
         router: {type: string}
         at: {$ref: "#/components/schemas/TimeOrNull"}
-        occasion: {type: [string, "null"], enum: [before, change, last, null]}
+        occasion: {type: [string, "null"], enum: [before, change, last, null], description: "Before an alert, at a change, or the last one of the prefix"}
         paths: {type: array, items: {$ref: "#/components/schemas/ExplainedPath"}}
         basis: {type: string, enum: [recorded, later, none, ended, gap, unconfirmed], description: Only with `at`}
         note: {type: [string, "null"], description: Only with `at`}
@@ -778,7 +778,7 @@ components:
         openedAt: {type: string, format: date-time}
         changedAt: {type: string, format: date-time}
         closedAt: {$ref: "#/components/schemas/TimeOrNull"}
-        prefixes: {type: integer}
+        prefixes: {type: integer, description: Their number}
         activeAlerts: {type: integer}
         examples: {type: array, items: {type: string}}
         routers: {type: array, items: {type: string}}
@@ -792,7 +792,7 @@ components:
         id: {type: integer}
         kind: {type: string}
         grade: {$ref: "#/components/schemas/Grade"}
-        state: {type: string, enum: [standing, cleared, unconfirmed]}
+        state: {type: string, enum: [standing, cleared, unconfirmed], description: "unconfirmed: it stood when an earlier run ended"}
         router: {type: string}
         prefix: {type: string}
         covering: {type: [string, "null"]}
