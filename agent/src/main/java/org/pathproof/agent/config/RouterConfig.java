@@ -79,7 +79,9 @@ public record RouterConfig(
   public record Pair(Role role, @Nullable IpAddress partner, @Nullable URI primaryApi) {}
 
   /** An RTR listener. {@code tls} is null for plain TCP. */
-  public record Rtr(InetSocketAddress listen, RtrSettings settings, @Nullable Tls tls) {}
+  public record Rtr(InetSocketAddress listen, RtrSettings settings, @Nullable Tls tls) {
+    public static final String DEFAULT_LISTEN = "127.0.0.1:3323";
+  }
 
   /** A listener's PEM files. */
   public record Tls(Path cert, Path key) {}

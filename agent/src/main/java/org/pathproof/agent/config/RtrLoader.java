@@ -31,7 +31,7 @@ final class RtrLoader {
     return new RouterConfig.Rtr(
         listeners.claim(
             rtr.get("listen"),
-            "127.0.0.1:3323",
+            RouterConfig.Rtr.DEFAULT_LISTEN,
             tls == null ? "RTR" : "RTR over TLS with " + tls.cert()),
         settings(rtr, "10m", kind == RouterConfig.Kind.FRR ? FRR_STEP : "0"),
         tls);

@@ -30,6 +30,8 @@ final class FrrChecks {
     applied(wanted, (FrrSetup) wanted.dialect(), apply);
     if (router.rtr() != null) {
       rpki(wanted);
+    } else {
+      leftovers(apply);
     }
     if (!frr.withoutLargeCommunities().isEmpty()) {
       found.warn(
@@ -94,6 +96,24 @@ final class FrrChecks {
       found.ok("router-config", "it is applied, and up to date");
     } else {
       found.fail("router-config", "the router lacks " + String.join(", ", lacking), apply);
+    }
+  }
+
+  /** What an earlier configuration with a feed has left in the router. */
+  private void leftovers(String apply) {
+    RouteMap ours = frr.routeMaps().get(RouteMap.OURS);
+    if (ours != null && ours.matchesRpkiState()) {
+      found.fail(
+          "rpki",
+          "this router has 'rtr: off', but PATHPROOF still acts on a feed, and may hold routes",
+          apply);
+    }
+    if (survey.caches().contains(RouterConfig.Rtr.DEFAULT_LISTEN)) {
+      found.warn(
+          "rpki",
+          "this router has 'rtr: off', but FRR still has the cache "
+              + RouterConfig.Rtr.DEFAULT_LISTEN,
+          "if that was the agent's feed, remove its 'rpki cache' line");
     }
   }
 

@@ -20,6 +20,9 @@ import org.pathproof.policy.feed.OriginFeed;
  * route-map entry also undoes what other settings would have put there.
  */
 final class FrrConfig {
+  /** The entries that act on the feed. Left behind without one, they would hold routes for ever. */
+  private static final List<Integer> FEED_ENTRIES = List.of(30, 23, 22, 21, 20, 10, 9);
+
   private final Config config;
   private final RouterConfig router;
   private final StringBuilder text = new StringBuilder();
@@ -44,6 +47,8 @@ final class FrrConfig {
       lists();
       invalidEntry();
       pendingEntries();
+    } else {
+      FEED_ENTRIES.forEach(sequence -> line("no route-map PATHPROOF permit " + sequence));
     }
 
     bgp();

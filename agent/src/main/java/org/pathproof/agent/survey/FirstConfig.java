@@ -30,9 +30,6 @@ public final class FirstConfig {
   private static final Pattern CACHE =
       Pattern.compile("([A-Za-z0-9.-]+|\\[[0-9a-f:.]+]):[0-9]{1,5}");
 
-  /** Where the agent's feed is by default, which a router that was set up before has as a cache. */
-  private static final String OWN_FEED = "127.0.0.1:3323";
-
   private final Survey survey;
   private final boolean isFrr;
   private final String name;
@@ -79,7 +76,11 @@ public final class FirstConfig {
   private void rpki() {
     List<String> caches =
         survey.caches().stream()
-            .filter(cache -> !cache.equals(OWN_FEED) && CACHE.matcher(cache).matches())
+            // A router that was set up before has the agent's own feed as a cache.
+            .filter(
+                cache ->
+                    !cache.equals(RouterConfig.Rtr.DEFAULT_LISTEN)
+                        && CACHE.matcher(cache).matches())
             .distinct()
             .toList();
     if (!caches.isEmpty()) {

@@ -21,6 +21,10 @@ public record RouteMap(NavigableMap<Long, Entry> entries) {
           .map(clause -> clause.substring(keywords.length() + 1));
     }
 
+    boolean matchesRpkiState() {
+      return arguments("match rpki").findAny().isPresent();
+    }
+
     boolean goesOn() {
       return clauses.stream()
           .anyMatch(clause -> clause.startsWith("on-match") || clause.startsWith("continue"));
@@ -29,7 +33,11 @@ public record RouteMap(NavigableMap<Long, Entry> entries) {
 
   public boolean deniesByRpkiState() {
     return entries.values().stream()
-        .anyMatch(entry -> !entry.permits() && entry.arguments("match rpki").findAny().isPresent());
+        .anyMatch(entry -> !entry.permits() && entry.matchesRpkiState());
+  }
+
+  public boolean matchesRpkiState() {
+    return entries.values().stream().anyMatch(Entry::matchesRpkiState);
   }
 
   /** Whether the entries that accept a route call ours, directly or through another. */

@@ -112,6 +112,8 @@ class DoctorTest {
           frr  | frr version 8.4.4                     | frr version 9.1         | warning: router: it runs 9.1
           frr  | kind: frr                             | kind: bird              | failure: router:
           frr  | version: "8.4.4"                      | refresh: [./absent]     | failure: refresh: there is no program
+          frr  | version: "8.4.4"                      | rtr: off                | failure: rpki: this router has 'rtr: off', but PATHPROOF still acts
+          frr  | version: "8.4.4"                      | rtr: off                | warning: rpki: this router has 'rtr: off', but FRR still has the cache
           frr  | asn: 65004                            | asn: 65009              | failure: router: it is AS65004
           frr  | address: 192.0.2.10                   | address: 192.0.2.11     | warning: neighbors: the router has no unicast session with 192.0.2.11
           frr  | address: 192.0.2.10                   | address: 192.0.2.11     | note: neighbors: not listed: 192.0.2.10

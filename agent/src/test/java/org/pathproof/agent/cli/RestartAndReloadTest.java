@@ -76,7 +76,7 @@ class RestartAndReloadTest extends AgentFixture {
             .orElseThrow();
     // A millisecond for rounding.
     assertThat(Double.parseDouble(age.substring(age.lastIndexOf(' '))) * 1000)
-        .isLessThanOrEqualTo(Duration.between(before, Instant.now()).toMillis() + 1);
+        .isLessThanOrEqualTo(Duration.between(before, Instant.now()).toMillis() + 1.0);
   }
 
   @Test

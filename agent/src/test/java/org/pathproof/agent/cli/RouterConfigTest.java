@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,6 +48,24 @@ class RouterConfigTest {
                 .filter(line -> !line.startsWith("!")))
         .startsWith("route-map PATHPROOF permit 100", " description everything else passes", "exit")
         .contains("route-map PATHPROOF permit 10");
+  }
+
+  @Test
+  void withoutAFeedEveryEntryThatActsOnOneIsRemoved() throws IOException {
+    List<String> made =
+        run("kind: frr, rtr: {listen: '10.9.0.2:3323'}", "router-config", "edge")
+            .out()
+            .lines()
+            .filter(line -> line.startsWith("route-map PATHPROOF ") && !line.endsWith(" 100"))
+            .map(line -> "no " + line)
+            .toList();
+    assertThat(
+            run("kind: frr, rtr: off", "router-config", "edge")
+                .out()
+                .lines()
+                .filter(line -> line.startsWith("no route-map")))
+        .isNotEmpty()
+        .containsExactlyInAnyOrderElementsOf(made);
   }
 
   @ParameterizedTest
