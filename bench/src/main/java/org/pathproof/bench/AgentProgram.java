@@ -15,6 +15,7 @@ import java.net.URI;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import org.pathproof.lab.Shell;
 import org.pathproof.model.IpAddress;
 
@@ -24,6 +25,7 @@ final class AgentProgram extends Program {
   static final int RTR_PORT = 3323;
   static final String ONE_ROUTER =
       "routers: [{name: edge, kind: frr, asn: 65004, address: 127.0.0.1}]\n";
+  private static final String MODEL = "state/models/edge.bin";
   private static final ObjectMapper JSON = new ObjectMapper();
 
   static final String RECORDING = "/run/agent.jfr";
@@ -56,17 +58,35 @@ final class AgentProgram extends Program {
 
   /** Returns when it is ready. */
   static AgentProgram start(String config) throws IOException {
+    return start(config, null);
+  }
+
+  /** With the model that an earlier agent stored for the router edge. */
+  static AgentProgram start(String config, byte @Nullable [] model) throws IOException {
     Path folder = Files.createTempDirectory("agent");
     Files.writeString(folder.resolve("pathproof.yaml"), "state-dir: state\n" + config);
+    if (model != null) {
+      Files.createDirectories(folder.resolve(MODEL).resolveSibling(""));
+      Files.write(folder.resolve(MODEL), model);
+    }
     AgentProgram agent = new AgentProgram(folder);
-    agent.await("the agent is ready", AgentProgram::isReady);
+    agent.await("the agent is ready", agent::isReady);
     return agent;
   }
 
-  private static boolean isReady() {
+  /** Stops the agent, and returns what it has learned of the router edge. */
+  byte[] stopForModel() throws IOException {
+    stop();
+    return Files.readAllBytes(folder.resolve(MODEL));
+  }
+
+  private boolean isReady() {
     try (InputStream answer = open("/ready")) {
       return answer.readAllBytes().length > 0;
     } catch (IOException e) {
+      // It would wait for ever for a usable file.
+      String output = output();
+      SealedBench.check(!output.contains("WARN VRP source"), output);
       return false;
     }
   }
@@ -149,7 +169,7 @@ final class AgentProgram extends Program {
 
   @Override
   public void close() throws IOException {
-    if (verbose) {
+    if (verbose && isAlive()) {
       System.out.println(output() + "CPU seconds in all: " + threadSeconds());
     }
     super.close();

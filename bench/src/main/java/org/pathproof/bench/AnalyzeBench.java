@@ -15,7 +15,6 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "analyze",
-    mixinStandardHelpOptions = true,
     description = "'pathproof analyze' beside 'bgpdump -m', on one MRT table.")
 final class AnalyzeBench implements Callable<Integer> {
   @Parameters(paramLabel = "FILE", description = "The table.")
@@ -60,7 +59,7 @@ final class AnalyzeBench implements Callable<Integer> {
                   node.run(
                           "/usr/bin/time -o /run/used -f '%e %U %S %M' "
                               + command
-                              + " 2>/run/errors && cat /run/used")
+                              + " 2>/run/errors && cat /run/used || { cat /run/errors; false; }")
                       .strip()
                       .split(" ", -1))
               .mapToDouble(Double::parseDouble)

@@ -24,7 +24,6 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "attestation",
-    mixinStandardHelpOptions = true,
     description =
         "Routes signed and verified a second on one thread, beside 'openssl speed ecdsap256'.")
 final class AttestationBench implements Runnable {

@@ -28,6 +28,7 @@ final class BareHandshakes implements AutoCloseable {
   private final EventLoopGroup loop =
       new MultiThreadIoEventLoopGroup(1, EpollIoHandler.newFactory());
   private final AtomicLong completed = new AtomicLong();
+  private final AtomicLong failed = new AtomicLong();
   private final Bootstrap clients;
   private volatile boolean closed;
 
@@ -56,7 +57,7 @@ final class BareHandshakes implements AutoCloseable {
                     tls.handshakeFuture()
                         .addListener(
                             result -> {
-                              completed.addAndGet(result.isSuccess() ? 1 : 0);
+                              (result.isSuccess() ? completed : failed).incrementAndGet();
                               channel.close();
                             });
                   }
@@ -70,6 +71,10 @@ final class BareHandshakes implements AutoCloseable {
     if (!closed) {
       clients.connect().channel().closeFuture().addListener(ended -> loop.execute(this::connect));
     }
+  }
+
+  long failed() {
+    return failed.get();
   }
 
   long completed() {

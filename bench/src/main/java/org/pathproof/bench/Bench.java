@@ -1,13 +1,17 @@
 package org.pathproof.bench;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import org.pathproof.lab.LabException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
 
 /** The benchmarks' command line. */
 @Command(
     name = "bin/bench",
     description = "Runs a benchmark in sealed network namespaces.",
-    mixinStandardHelpOptions = true,
     subcommands = {
       BmpBench.class,
       RtrBench.class,
@@ -24,10 +28,31 @@ import picocli.CommandLine.Command;
       ChurnBench.class
     })
 public final class Bench {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
   private Bench() {}
 
   public static void main(String[] args) {
-    System.exit(new CommandLine(new Bench()).execute(args));
+    System.exit(
+        new CommandLine(new Bench())
+            .registerConverter(int.class, Arguments::count)
+            .registerConverter(Path.class, Arguments::input)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure))
+            .execute(args));
+  }
+
+  private static int failed(Exception failure) throws Exception {
+    if (!(failure instanceof LabException || failure instanceof IOException)) {
+      throw failure;
+    }
+    System.err.println("FAILED: " + failure.getMessage());
+    return 1;
   }
 
   /** A shell command that runs another main class of the benchmarks, in a node. */

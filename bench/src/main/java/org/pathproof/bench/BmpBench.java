@@ -1,5 +1,6 @@
 package org.pathproof.bench;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.Socket;
@@ -11,6 +12,7 @@ import java.time.Instant;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.pathproof.lab.Shell;
 import org.pathproof.lab.Wait;
 import picocli.CommandLine.Command;
@@ -68,11 +70,21 @@ final class BmpBench extends SealedBench {
     Spread bare = new Spread("%.2f s");
     Figures theirs = new Figures();
     Map<Checks, Figures> ours = new EnumMap<>(Checks.class);
+    Figures learned = new Figures();
+    byte[] model = learn(stream, routes);
     for (int run = 0; run < runs; run++) {
       bare.add(BareCopy.seconds(stream));
       for (Checks checks : Checks.values()) {
-        agent(checks, stream, routes, expected, ours.computeIfAbsent(checks, key -> new Figures()));
+        agent(
+            config(checks),
+            null,
+            stream,
+            routes,
+            expected,
+            ours.computeIfAbsent(checks, key -> new Figures()));
       }
+      agent(
+          "learning: {period: 0s}\n" + config(Checks.ON), model, stream, routes, expected, learned);
       if (!alone) {
         pmbmpd(stream, expected, theirs);
       }
@@ -80,37 +92,63 @@ final class BmpBench extends SealedBench {
     report(
         "%,d routes in %,d MB%nbare copy: %s",
         routes, stream.stream().mapToLong(ByteBuffer::remaining).sum() / 1_000_000, bare);
-    ours.forEach(
-        (checks, figures) ->
-            report(
-                "pathproof, %s: %s; live bytes a route %s; ready before that in %s",
-                checks, figures, figures.heap, figures.start));
+    ours.forEach((checks, figures) -> reportAgent(checks.toString(), figures));
+    reportAgent("all checks on, against a stored model", learned);
     if (!alone) {
       report("pmbmpd: %s", theirs);
     }
   }
 
-  private void agent(
-      Checks checks,
+  private static void reportAgent(String name, Figures figures) {
+    report(
+        "pathproof, %s: %s; live bytes a route %s; ready before that in %s",
+        name, figures, figures.heap, figures.start);
+  }
+
+  private String config(Checks checks) {
+    return checks.settings(data.vrps)
+        + "routers: ["
+        + AgentProgram.router("edge", 1, neighbors)
+        + "]\n";
+  }
+
+  /**
+   * A new agent believes every route. Only one that has a model runs the topology checks in full.
+   */
+  private byte[] learn(List<ByteBuffer> stream, long routes) throws IOException {
+    try (AgentProgram agent = AgentProgram.start(config(Checks.ON));
+        Socket bmp = AgentProgram.connect(1, AgentProgram.BMP_PORT)) {
+      load(agent, stream, bmp, routes);
+      return agent.stopForModel();
+    }
+  }
+
+  private static void load(AgentProgram agent, List<ByteBuffer> stream, Socket bmp, long routes)
+      throws IOException {
+    RealTable.send(stream, bmp);
+    agent.await("all routes are in", () -> agent.status().get("routes").asLong() == routes);
+  }
+
+  private static void agent(
+      String config,
+      byte @Nullable [] model,
       List<ByteBuffer> stream,
       long routes,
       RealTable.Tally expected,
       Figures figures)
       throws IOException {
     Stopwatch starting = new Stopwatch();
-    try (AgentProgram agent =
-            AgentProgram.start(
-                checks.settings(data.vrps)
-                    + "routers: ["
-                    + AgentProgram.router("edge", 1, neighbors)
-                    + "]\n");
+    try (AgentProgram agent = AgentProgram.start(config, model);
         Socket bmp = AgentProgram.connect(1, AgentProgram.BMP_PORT)) {
       figures.start.add(starting.seconds());
       double cpuBefore = agent.cpuSeconds();
       Stopwatch watch = new Stopwatch();
-      RealTable.send(stream, bmp);
-      agent.await("all routes are in", () -> agent.status().get("routes").asLong() == routes);
+      load(agent, stream, bmp, routes);
       figures.add(agent, watch, cpuBefore);
+      JsonNode known = agent.status().at("/routers/0/model");
+      check(
+          model == null || (!known.get("learning").asBoolean() && known.get("core").asInt() > 0),
+          "the stored model is not in use: " + known);
       figures.heap.add((double) agent.liveHeap() / routes);
       try (InputStream listing = AgentProgram.open("/api/v1/routes")) {
         RealTable.Tally.of(listing, "peer", "prefix", "asPath").check("pathproof", expected);

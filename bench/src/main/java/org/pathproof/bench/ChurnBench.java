@@ -62,7 +62,7 @@ final class ChurnBench extends SealedBench {
   @Option(
       names = "--minutes",
       paramLabel = "N",
-      description = "How long it lasts (default: ${DEFAULT-VALUE}).")
+      description = "How long it lasts, after a warm-up of about four (default: ${DEFAULT-VALUE}).")
   int minutes = 20;
 
   private record Usage(long heap, long threads, long descriptors, long rules) {
@@ -119,6 +119,7 @@ final class ChurnBench extends SealedBench {
                   Duration.ofMinutes(1),
                   Duration.ofSeconds(1)),
               SessionListener.ignoring());
+      report("Warming up, for about four minutes.");
       report(
           "minute  live heap  resident  threads  descriptors  rules  probes sent  feed changes "
               + " steering updates");

@@ -17,7 +17,6 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "failover",
-    mixinStandardHelpOptions = true,
     description =
         "The paper's experiment: the preferred upstream drops traffic for part of a full table.")
 final class FailoverBench implements Callable<Integer> {
@@ -45,6 +44,7 @@ final class FailoverBench implements Callable<Integer> {
 
   @Option(
       names = "--plot",
+      converter = Arguments.Output.class,
       paramLabel = "FILE",
       description = "Write the share of prefixes moved over time, as SVG.")
   @Nullable Path plot;

@@ -134,7 +134,7 @@ final class PingBench extends SealedBench {
       Path file = Files.write(Path.of("/run/addresses"), addresses);
       Stopwatch watch = new Stopwatch();
       String alive =
-          Shell.run("fping", "-a", "-i", "0", "-r", "2", "-t", "300", "-f", file.toString());
+          Shell.run("fping", "-a", "-i", "0", "-r", "0", "-t", "300", "-f", file.toString());
       seconds += watch.seconds();
       check(
           alive.lines().collect(Collectors.toSet()).equals(Set.copyOf(addresses)),

@@ -109,10 +109,18 @@ class Program implements AutoCloseable {
     }
   }
 
-  @Override
-  public void close() throws IOException {
+  boolean isAlive() {
+    return process.isAlive();
+  }
+
+  void stop() {
     process.destroy();
     process.onExit().join();
+  }
+
+  @Override
+  public void close() throws IOException {
+    stop();
     Files.delete(log);
   }
 }

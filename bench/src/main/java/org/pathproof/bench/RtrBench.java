@@ -1,5 +1,6 @@
 package org.pathproof.bench;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -28,7 +29,7 @@ final class RtrBench extends SealedBench {
       names = "--vrps",
       required = true,
       paramLabel = "FILE",
-      description = "VRPs, as rpki-client writes them in JSON, packed with bzip2.")
+      description = "VRPs, as rpki-client writes them in JSON; plain or packed with bzip2.")
   Path vrps = Path.of("");
 
   @Option(
@@ -45,9 +46,15 @@ final class RtrBench extends SealedBench {
   @Override
   void measure() throws IOException {
     Path plain = Path.of("/run/vrps.json");
-    Shell.run("sh", "-c", "bzip2 -dc \"$0\" >" + plain, vrps.toString());
+    Shell.run("sh", "-c", "bzip2 -dcf \"$0\" >" + plain, vrps.toString());
     ObjectMapper json = new ObjectMapper();
-    JsonNode export = json.readTree(plain.toFile());
+    JsonNode export;
+    try {
+      export = json.readTree(plain.toFile());
+    } catch (JsonProcessingException e) {
+      export = json.missingNode();
+    }
+    check(!export.path("roas").isEmpty(), vrps + " is not rpki-client's JSON with VRPs");
     for (JsonNode roa : export.get("roas")) {
       // StayRTR cannot be told to keep records that have expired.
       ((ObjectNode) roa).remove("expires");
@@ -55,10 +62,10 @@ final class RtrBench extends SealedBench {
           new Vrp(
               Prefix.parse(roa.get("prefix").asText()),
               roa.get("maxLength").asInt(),
-              roa.get("asn").asLong()));
+              Long.parseLong(roa.get("asn").asText().replace("AS", ""))));
     }
     json.writeValue(plain.toFile(), export);
-    ByteBuffer response = ByteBuffer.allocateDirect(40 * expected.size());
+    ByteBuffer response = ByteBuffer.allocateDirect(40 * (expected.size() + 1));
     try (AgentProgram agent =
         AgentProgram.start(Checks.ON.settings(plain) + AgentProgram.ONE_ROUTER)) {
       report("pathproof: %s", syncs(agent, AgentProgram.RTR_PORT, response));

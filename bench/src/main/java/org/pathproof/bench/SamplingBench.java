@@ -5,11 +5,8 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.pathproof.lab.Lab;
 import org.pathproof.lab.Topology;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "sampling",
@@ -33,14 +30,9 @@ final class SamplingBench implements Callable<Integer> {
       description = "The length of each run (default: ${DEFAULT-VALUE}).")
   int seconds = 1;
 
-  @Spec CommandSpec spec;
-
   @Override
   public Integer call() throws IOException {
-    if (runs < 1 || seconds < 1) {
-      throw new CommandLine.ParameterException(
-          spec.commandLine(), "--runs and --seconds must be at least 1");
-    }
+
     Topology topology =
         Topology.bare(
             List.of("source", "router", "sink"),

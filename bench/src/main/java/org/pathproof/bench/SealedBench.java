@@ -21,7 +21,6 @@ import org.pathproof.model.Prefix;
 import org.pathproof.model.View;
 import org.pathproof.policy.verdict.ValidatorCommunities;
 import org.pathproof.testkit.BmpMessages;
-import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -30,7 +29,6 @@ import picocli.CommandLine.Spec;
  * A benchmark that runs inside the node {@code edge}, with the programs that it measures. The only
  * other node has {@link #NEXT_HOPS} addresses from 192.0.2.2 on, and answers for all of 29.0.0.0/8.
  */
-@Command(mixinStandardHelpOptions = true)
 abstract class SealedBench implements Callable<Integer> {
   static final int NEXT_HOPS = 100;
   private static final String INSIDE = "PATHPROOF_BENCH_INSIDE";
@@ -39,6 +37,7 @@ abstract class SealedBench implements Callable<Integer> {
 
   @Option(
       names = "--profile",
+      converter = Arguments.Output.class,
       paramLabel = "FILE",
       description = "Record the last agent with Java Flight Recorder.")
   @Nullable Path profile;
@@ -53,6 +52,10 @@ abstract class SealedBench implements Callable<Integer> {
 
   /** Runs outside, first. */
   void prepare(Node edge, Node upstream) {}
+
+  static boolean isInside() {
+    return System.getenv(INSIDE) != null;
+  }
 
   static Peer neighbor(int index) {
     return Peer.global(IpAddress.ipv4(IpAddress.parse("192.0.2.2").ipv4Bits() + index));
@@ -90,7 +93,7 @@ abstract class SealedBench implements Callable<Integer> {
 
   @Override
   public final Integer call() throws IOException, InterruptedException {
-    if (System.getenv(INSIDE) != null) {
+    if (isInside()) {
       AgentProgram.observe(profile != null, verbose);
       measure();
       return 0;

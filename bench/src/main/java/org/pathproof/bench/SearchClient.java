@@ -1,5 +1,7 @@
 package org.pathproof.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.BufferedOutputStream;
@@ -22,7 +24,9 @@ import org.pathproof.model.Peer;
 import org.pathproof.model.View;
 import org.pathproof.testkit.BmpMessages;
 
-/** Plays the router and the browser for {@link SearchBench}. Each answer is checked. */
+/**
+ * Plays the router and the browser for {@link SearchBench}. Each answer is checked by its count.
+ */
 public final class SearchClient {
   private static final PaperTable TABLE = new PaperTable(1_000_000, 18_000);
   private static final int NEIGHBORS = 2;
@@ -46,7 +50,7 @@ public final class SearchClient {
       report("a /16", () -> search("within=10.200.0.0/16", PAGE));
       report("a verdict", () -> search("state=pending", PAGE));
       report("an origin at the table's end", () -> search(LAST_ORIGIN, 4 * NEIGHBORS));
-      report("metrics", () -> get("metrics"));
+      report("metrics", SearchClient::metrics);
       reportStatusDuringWalks();
     }
   }
@@ -96,6 +100,18 @@ public final class SearchClient {
     long start = System.nanoTime();
     call.run();
     return (System.nanoTime() - start) / 1e6;
+  }
+
+  private static void metrics() {
+    long paths =
+        new String(get("metrics"), UTF_8)
+            .lines()
+            .filter(line -> line.startsWith("pathproof_paths{"))
+            .mapToLong(line -> Long.parseLong(line.substring(line.lastIndexOf(' ') + 1)))
+            .sum();
+    if (paths != (long) NEIGHBORS * TABLE.routes()) {
+      throw new LabException("the metrics count " + paths + " paths");
+    }
   }
 
   private static int paths() {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.pathproof.lab.Node;
@@ -29,8 +30,13 @@ final class TlsBench extends SealedBench {
   private static final int WINDOWS = 5;
   private static final int WINDOW_SECONDS = 3;
 
+  enum Method {
+    TLS,
+    QUIC
+  }
+
   @Option(names = "--method", paramLabel = "NAME", description = "tls (the default) or quic.")
-  String method = "tls";
+  Method method = Method.TLS;
 
   @Override
   void prepare(Node edge, Node upstream) {
@@ -49,16 +55,17 @@ final class TlsBench extends SealedBench {
 
   @Override
   void measure() throws IOException, InterruptedException {
-    if (method.equals("tls")) {
+    if (method == Method.TLS) {
       try (BareHandshakes bare =
           new BareHandshakes(new InetSocketAddress(validator(PREFIX).toInetAddress(), 443), CA)) {
         rate("bare loop", bare::completed);
+        check(bare.failed() == 0, "handshakes of the bare loop failed");
       }
     }
     try (AgentProgram agent =
             AgentProgram.start(
                 "probe: {method: "
-                    + method
+                    + method.name().toLowerCase(Locale.ROOT)
                     + ", trust: "
                     + CA
                     + ", recheck: 10ms, timeout: 2s, rate: 1000000}\n"
@@ -85,6 +92,7 @@ final class TlsBench extends SealedBench {
       Stopwatch watch = new Stopwatch();
       TimeUnit.SECONDS.sleep(WINDOW_SECONDS);
       double done = completed.getAsLong() - before;
+      check(done > 0, name + " completed no handshake");
       rate.add(done / watch.seconds());
       bytes.add((linkBytes() - bytesBefore) / done);
     }

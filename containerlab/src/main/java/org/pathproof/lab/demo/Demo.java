@@ -20,8 +20,7 @@ import picocli.CommandLine.Spec;
 /** The demo's command line. */
 @Command(
     name = "bin/demo",
-    description = "Runs the lab in sealed network namespaces, and tells its story.",
-    mixinStandardHelpOptions = true)
+    description = "Runs the lab in sealed network namespaces, and tells its story.")
 public final class Demo implements Callable<Integer> {
   @Option(
       names = "--router",
@@ -57,6 +56,12 @@ public final class Demo implements Callable<Integer> {
   @Parameters(paramLabel = "COMMAND", description = "With --enter: what to run.")
   List<String> command = new ArrayList<>();
 
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
   @Spec CommandSpec spec;
 
   public static void main(String[] args) {
@@ -72,6 +77,11 @@ public final class Demo implements Callable<Integer> {
     if (enter == null && !command.isEmpty()) {
       throw new CommandLine.ParameterException(
           spec.commandLine(), "Unexpected argument: " + command.get(0));
+    }
+    if (router != RouterSoftware.FRR_8
+        && (scenario == Scenario.TRACEBACK || scenario == Scenario.ATTESTATION)) {
+      throw new CommandLine.ParameterException(
+          spec.commandLine(), "That scenario has routers of its own, so leave out --router");
     }
     try {
       if (stop) {

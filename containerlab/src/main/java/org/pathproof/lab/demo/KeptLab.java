@@ -59,7 +59,12 @@ final class KeptLab {
         namespaces().contains(PREFIX + node) ? firstProcess(PREFIX + node) : Optional.empty();
     if (process.isEmpty()) {
       throw new LabException(
-          "no kept lab has a node '" + node + "'; start one with bin/demo --keep");
+          namespaces().isEmpty() || namespaces().contains(PREFIX + node)
+              ? "no lab is up; start one with bin/demo --keep"
+              : "the lab has no node '"
+                  + node
+                  + "', only "
+                  + String.join(", ", namespaces()).replace(PREFIX, ""));
     }
     List<String> words = new ArrayList<>(Node.enter(process.get().pid()));
     words.add("TERM=" + System.getenv().getOrDefault("TERM", "dumb"));
