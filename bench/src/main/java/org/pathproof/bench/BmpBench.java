@@ -1,6 +1,5 @@
 package org.pathproof.bench;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.Socket;
@@ -24,6 +23,7 @@ final class BmpBench extends SealedBench {
   private static final int PEER_PORT = 1790;
 
   private static final int DUMP_SECONDS = 120;
+  private static final int LEARNING_SECONDS_PER_TABLE = 5;
 
   @Mixin RealData data = new RealData();
 
@@ -83,8 +83,7 @@ final class BmpBench extends SealedBench {
             expected,
             ours.computeIfAbsent(checks, key -> new Figures()));
       }
-      agent(
-          "learning: {period: 0s}\n" + config(Checks.ON), model, stream, routes, expected, learned);
+      agent(config(Checks.ON), model, stream, routes, expected, learned);
       if (!alone) {
         pmbmpd(stream, expected, theirs);
       }
@@ -116,11 +115,22 @@ final class BmpBench extends SealedBench {
    * A new agent believes every route. Only one that has a model runs the topology checks in full.
    */
   private byte[] learn(List<ByteBuffer> stream, long routes) throws IOException {
-    try (AgentProgram agent = AgentProgram.start(config(Checks.ON));
+    try (AgentProgram agent =
+            AgentProgram.start(
+                "learning: {period: "
+                    + LEARNING_SECONDS_PER_TABLE * neighbors
+                    + "s}\n"
+                    + config(Checks.ON));
         Socket bmp = AgentProgram.connect(1, AgentProgram.BMP_PORT)) {
       load(agent, stream, bmp, routes);
+      check(isLearning(agent), "the learning period ended before the tables were in");
+      agent.await("the learning period has ended", () -> !isLearning(agent));
       return agent.stopForModel();
     }
+  }
+
+  private static boolean isLearning(AgentProgram agent) {
+    return agent.status().at("/routers/0/model/learning").asBoolean();
   }
 
   private static void load(AgentProgram agent, List<ByteBuffer> stream, Socket bmp, long routes)
@@ -145,10 +155,7 @@ final class BmpBench extends SealedBench {
       Stopwatch watch = new Stopwatch();
       load(agent, stream, bmp, routes);
       figures.add(agent, watch, cpuBefore);
-      JsonNode known = agent.status().at("/routers/0/model");
-      check(
-          model == null || (!known.get("learning").asBoolean() && known.get("core").asInt() > 0),
-          "the stored model is not in use: " + known);
+      check(model == null || !isLearning(agent), "the stored model is not in use");
       figures.heap.add((double) agent.liveHeap() / routes);
       try (InputStream listing = AgentProgram.open("/api/v1/routes")) {
         RealTable.Tally.of(listing, "peer", "prefix", "asPath").check("pathproof", expected);
