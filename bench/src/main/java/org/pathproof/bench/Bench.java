@@ -5,13 +5,14 @@ import java.nio.file.Path;
 import org.pathproof.lab.LabException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
 /** The benchmarks' command line. */
 @Command(
     name = "bin/bench",
     description = "Runs a benchmark in sealed network namespaces.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
     subcommands = {
       BmpBench.class,
       RtrBench.class,
@@ -28,12 +29,6 @@ import picocli.CommandLine.ScopeType;
       ChurnBench.class
     })
 public final class Bench {
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      scope = ScopeType.INHERIT,
-      description = "Show this help.")
-  boolean help;
 
   private Bench() {}
 

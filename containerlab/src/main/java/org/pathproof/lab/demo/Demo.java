@@ -20,7 +20,8 @@ import picocli.CommandLine.Spec;
 /** The demo's command line. */
 @Command(
     name = "bin/demo",
-    description = "Runs the lab in sealed network namespaces, and tells its story.")
+    description = "Runs the lab in sealed network namespaces, and tells its story.",
+    mixinStandardHelpOptions = true)
 public final class Demo implements Callable<Integer> {
   @Option(
       names = "--router",
@@ -55,12 +56,6 @@ public final class Demo implements Callable<Integer> {
 
   @Parameters(paramLabel = "COMMAND", description = "With --enter: what to run.")
   List<String> command = new ArrayList<>();
-
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  boolean help;
 
   @Spec CommandSpec spec;
 
