@@ -119,10 +119,15 @@ final class AgentProgram extends Program {
   }
 
   static long answeredProbes() {
+    return metricSum("pathproof_probes_total.*outcome=\"reached\".*");
+  }
+
+  /** The sum of the series whose lines match this pattern. */
+  static long metricSum(String series) {
     try (InputStream metrics = open("/metrics")) {
       return new String(metrics.readAllBytes(), UTF_8)
           .lines()
-          .filter(line -> line.matches("pathproof_probes_total.*outcome=\"reached\".*"))
+          .filter(line -> line.matches(series))
           .mapToLong(line -> (long) Double.parseDouble(line.substring(line.lastIndexOf(' '))))
           .sum();
     } catch (IOException e) {

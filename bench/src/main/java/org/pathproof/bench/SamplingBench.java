@@ -32,7 +32,6 @@ final class SamplingBench implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-
     Topology topology =
         Topology.bare(
             List.of("source", "router", "sink"),

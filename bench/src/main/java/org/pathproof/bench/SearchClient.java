@@ -1,7 +1,5 @@
 package org.pathproof.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.BufferedOutputStream;
@@ -103,12 +101,7 @@ public final class SearchClient {
   }
 
   private static void metrics() {
-    long paths =
-        new String(get("metrics"), UTF_8)
-            .lines()
-            .filter(line -> line.startsWith("pathproof_paths{"))
-            .mapToLong(line -> Long.parseLong(line.substring(line.lastIndexOf(' ') + 1)))
-            .sum();
+    long paths = AgentProgram.metricSum("pathproof_paths\\{.*");
     if (paths != (long) NEIGHBORS * TABLE.routes()) {
       throw new LabException("the metrics count " + paths + " paths");
     }

@@ -55,16 +55,17 @@ final class KeptLab {
   }
 
   static int enter(String node, List<String> command) throws IOException, InterruptedException {
-    Optional<ProcessHandle> process =
-        namespaces().contains(PREFIX + node) ? firstProcess(PREFIX + node) : Optional.empty();
+    List<String> namespaces = namespaces();
+    boolean known = namespaces.contains(PREFIX + node);
+    Optional<ProcessHandle> process = known ? firstProcess(PREFIX + node) : Optional.empty();
     if (process.isEmpty()) {
       throw new LabException(
-          namespaces().isEmpty() || namespaces().contains(PREFIX + node)
+          namespaces.isEmpty() || known
               ? "no lab is up; start one with bin/demo --keep"
               : "the lab has no node '"
                   + node
                   + "', only "
-                  + String.join(", ", namespaces()).replace(PREFIX, ""));
+                  + String.join(", ", namespaces).replace(PREFIX, ""));
     }
     List<String> words = new ArrayList<>(Node.enter(process.get().pid()));
     words.add("TERM=" + System.getenv().getOrDefault("TERM", "dumb"));
