@@ -20,8 +20,11 @@ final class Limits {
 
   static final Duration TICK = Duration.ofMillis(100);
 
-  /** The wait for an OPEN that RFC 4271 suggests. */
-  static final Duration OPEN_HOLD = Duration.ofMinutes(4);
+  /**
+   * The wait for an OPEN. RFC 4271 suggests four minutes, but the peer is the operator's own
+   * router, and nothing is steered while a connection that it never answers is waited for.
+   */
+  static final Duration OPEN_HOLD = Duration.ofSeconds(30);
 
   /** The send hold time where there is no hold time to double (RFC 9687). */
   static final Duration DEFAULT_SEND_HOLD = Duration.ofMinutes(8);
