@@ -167,6 +167,7 @@ public final class AsNetwork implements LabNetwork, AutoCloseable {
     ip protocol bgp route-map SOURCE
     router bgp %d
      bgp router-id %2$s
+     timers bgp 5 20
      no bgp ebgp-requires-policy
      no bgp network import-check
      coalesce-time 0
@@ -203,7 +204,7 @@ public final class AsNetwork implements LabNetwork, AutoCloseable {
                         .attempt(
                             "tail -n 15 /var/log/agent.log; pathproof status; pathproof routes")
                         .output())
-        .collect(Collectors.joining("\n"));
+        .collect(Collectors.joining("\n", "", lab.unsettledSessions()));
   }
 
   @Override

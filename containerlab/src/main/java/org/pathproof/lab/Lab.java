@@ -125,6 +125,19 @@ public final class Lab implements AutoCloseable {
     return Collections.unmodifiableCollection(nodes.values());
   }
 
+  /** For a diagnosis: FRR's sessions that are not up, and BGP sockets with data that is stuck. */
+  String unsettledSessions() {
+    String script =
+        """
+        timeout 5 vtysh -c 'show bgp summary' 2>&1 | grep -E ' (Idle|Connect|Active|Open)'
+        ss -Htnp '( sport = 179 or dport = 179 )' | awk '$1 != "ESTAB" || $2 + $3 > 0'
+        """;
+    return nodes.values().stream()
+        .flatMap(
+            node -> node.attempt(script).output().lines().map(line -> node.name() + ": " + line))
+        .collect(Collectors.joining("\n", "\n", "\n"));
+  }
+
   /** Lets the lab outlive this program. */
   public void keep() throws IOException {
     for (Node node : nodes.values()) {

@@ -114,6 +114,10 @@ public final class Network implements LabNetwork {
 
   @Override
   public String diagnosis() {
+    return stateOfEdge() + lab.unsettledSessions();
+  }
+
+  private String stateOfEdge() {
     return edge()
         .attempt(
             "tail -n 40 /var/log/agent.log; pathproof status; pathproof peers; pathproof routes |"

@@ -13,8 +13,14 @@ import com.networknt.schema.SpecificationVersion;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pathproof.testkit.Requirements;
 
 class TopologyTest {
@@ -29,6 +35,24 @@ class TopologyTest {
 
     topology.withObject("/topology/nodes/edge").put("bindz", "x");
     assertThat(schema.validate(topology)).isNotEmpty();
+  }
+
+  /** FRR reads the hold time when a neighbour is made, and waits that long for its first OPEN. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"pathproof.clab.yml", "src/test/resources/remote-agent/topology.clab.yml"})
+  void everyFrrGivesUpASilentConnectionWellBeforeTheLabDoes(String file) throws IOException {
+    List<Path> configs =
+        Topology.read(Checkout.file("containerlab/" + file)).nodes().stream()
+            .flatMap(node -> Stream.ofNullable(node.files().get("/etc/frr/frr.conf")))
+            .toList();
+    assertThat(configs).isNotEmpty();
+    for (Path config : configs) {
+      String beforeNeighbors = Files.readString(config).split("\n neighbor ", -1)[0];
+      Matcher timers = Pattern.compile("timers bgp \\d+ (\\d+)").matcher(beforeNeighbors);
+      assertThat(timers.find()).as("%s sets a hold time", config).isTrue();
+      assertThat(Long.parseLong(timers.group(1))).isBetween(3L, Wait.PATIENCE.toSeconds() / 2);
+    }
   }
 
   @Test
