@@ -155,6 +155,18 @@ class FrrOriginFeedTest {
   }
 
   @Test
+  void aNewProbeTimeoutAppliesWithoutARestart() {
+    net.edge().edit(AGENT_CONFIG, "timeout: 400ms", "timeout: 410ms");
+    net.reloadAgent();
+    net.blackhole(1, PREFIX4);
+    net.announceFlagged(PREFIX4);
+    Wait.until(
+        "the probes use it",
+        () -> net.path(1, PREFIX4).path("reason").asText().contains("410 ms apart"));
+    assertThat(net.edge().run("cat /var/log/agent.log")).doesNotContain("restarting");
+  }
+
+  @Test
   void aRouteThatNoVerdictCanReleaseIsNotHeld() {
     // The validator is outside the first, and RTR is not used for so short a prefix as the second.
     for (String prefix : List.of("198.18.0.0/24", "202.0.0.0/7")) {

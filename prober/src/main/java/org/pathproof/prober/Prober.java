@@ -72,6 +72,11 @@ public final class Prober implements AutoCloseable {
     return request::cancel;
   }
 
+  /** From any thread. A probe that has already started keeps its timeout. */
+  public void setTimeout(Duration timeout) {
+    scheduler.setTimeout(timeout);
+  }
+
   /** Cheap, from any thread. */
   public ProberStatus status() {
     return scheduler.status();

@@ -27,8 +27,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Decides when each attempt starts and when waiting for it ends. Only {@link #submit} and {@link
- * #status} may be called from outside the event loop.
+ * Decides when each attempt starts and when waiting for it ends. Only {@link #submit}, {@link
+ * #setTimeout} and {@link #status} may be called from outside the event loop.
  */
 final class Scheduler {
   private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
@@ -52,7 +52,6 @@ final class Scheduler {
   }
 
   private final EventLoop loop;
-  private final ProbeSettings settings;
   private final Transport transport;
   private final Pacer pacer;
   private final AwakeClock clock = new AwakeClock();
@@ -71,6 +70,7 @@ final class Scheduler {
   private final AtomicBoolean awake = new AtomicBoolean();
   private final AtomicLong sent = new AtomicLong();
   private final AtomicLong failedCallbacks = new AtomicLong();
+  private volatile ProbeSettings settings;
   private volatile int inFlightCount;
   private volatile int egressCount;
   private volatile List<String> problems = List.of();
@@ -106,6 +106,10 @@ final class Scheduler {
     } else if (!awake.getAndSet(true) && !tryOnLoop(() -> tickIn(0))) {
       refuseQueued();
     }
+  }
+
+  synchronized void setTimeout(Duration timeout) {
+    settings = settings.withTimeout(timeout);
   }
 
   ProberStatus status() {

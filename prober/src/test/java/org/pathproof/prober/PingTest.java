@@ -71,6 +71,16 @@ class PingTest {
   }
 
   @Test
+  void aNewTimeoutIsForProbesThatStartLater() {
+    Prober prober = lab.prober(ping(60_000, 2, 1000));
+    CompletableFuture<ProbeResult> earlier = send(prober, HOLE, V4);
+    until(() -> prober.status().sent() == 1);
+    prober.setTimeout(Duration.ofMillis(100));
+    expect(probe(prober, HOLE, V4), UNREACHABLE, "2 attempts, 100 ms apart");
+    assertThat(earlier).isNotDone();
+  }
+
+  @Test
   void lostAttemptIsRetried() {
     lab.good.nft(
         "table ip t { chain c { type filter hook input priority 0; numgen inc mod 100 < 2 drop; };"

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 public record Revision(Config config, Map<String, String> fixed) {
   private static final Pattern CHANGEABLE =
       Pattern.compile(
-          "targets|targets-file|checks|policy\\.(?!remember$).*|probe\\.recheck|bmp\\.(retain|resync-quiet)"
+          "targets|targets-file|checks|policy\\.(?!remember$).*|probe\\.(recheck|timeout)|bmp\\.(retain|resync-quiet)"
               + "|routers\\[\\d+]\\.(max-routes|neighbors|bgp\\.(steer|local-pref|max-steered))");
 
   /** These name files that are read once, so a renewed file counts as a changed setting. */

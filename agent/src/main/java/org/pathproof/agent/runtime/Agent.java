@@ -107,6 +107,9 @@ public final class Agent implements AutoCloseable {
     for (Router router : routers) {
       router.reconfigure(changed, checks);
     }
+    if (prober != null) {
+      prober.setTimeout(changed.probe().settings().timeout());
+    }
     config = changed;
     configuredAt = Instant.now();
     reloadProblem = null;
