@@ -328,14 +328,11 @@ class FaultTest {
               Network.AGENT_CONFIG,
               "    neighbors:",
               "    pair: {role: primary, partner: 127.0.0.4}\n    neighbors:");
-          edge.run("kill -HUP $(cat /run/agent.pid)");
+          net.reloadAgent();
           edge.run("start-service backup 'is ready' pathproof run -c " + BACKUP_CONFIG);
           edge.run(
               "for agent in pathproof backup; do pathproof router-config -c"
                   + " /etc/pathproof/$agent.yaml edge; done >/etc/pathproof/router.conf");
-          Wait.until(
-              "the primary has reloaded",
-              () -> edge.run("cat /var/log/agent.log").contains("reloaded"));
           edge.run(software.isBird() ? "birdc configure" : "vtysh -f /etc/pathproof/router.conf");
           awaitSettled(API);
           awaitSettled(BACKUP_API);

@@ -25,10 +25,7 @@ class FrrBackToWatchingTest {
   void theRouterConfigurationReleasesWhatNoFeedWill() {
     Network net = LAB.net;
     net.edge().run("sed -i -e '/^    refresh:/d' -e 's/^    bgp:.*/    rtr: off/' " + AGENT_CONFIG);
-    net.edge().run("kill -HUP $(cat /run/agent.pid)");
-    Wait.until(
-        "the feed is off",
-        () -> net.edge().attempt("grep reloaded /var/log/agent.log").succeeded());
+    net.reloadAgent();
     net.announceFlagged(PREFIX4);
     Wait.until(
         "the route is held", () -> net.edge().run(net.showRoute(PREFIX4)).contains("no-export"));

@@ -17,6 +17,8 @@ final class BlackholeStory implements Story {
   private static final String ROUTES = "pathproof routes --prefix " + PREFIX4;
   private static final String KERNEL_ROUTE = "ip route show " + PREFIX4;
   private static final String PING = Network.ping(PREFIX4);
+  private static final String USUAL_TIMEOUT = "timeout: 1500ms";
+  private static final String LONG_TIMEOUT = "timeout: 1m";
 
   private final Network net;
   private final Narrator narrator;
@@ -54,6 +56,8 @@ final class BlackholeStory implements Story {
             + PREFIX4
             + " and asks for a check. Its server is slow, so the route is pending: edge holds it"
             + " with NO_EXPORT.");
+    // The first probe must outlast the commands below, however slow this machine is.
+    changeAgent(USUAL_TIMEOUT, LONG_TIMEOUT);
     net.origin().run("kill -STOP $(cat /run/validator.pid)");
     net.announceFlagged(PREFIX4);
     net.awaitState(1, PREFIX4, "pending");
@@ -63,6 +67,12 @@ final class BlackholeStory implements Story {
         net.software().isBird() ? "(65535,65281)" : "no-export");
     narrator.show(net.customer(), SHOW_ROUTE, "not in table");
     narrator.show(net.edge(), "pathproof pending", "pending");
+    changeAgent(LONG_TIMEOUT, USUAL_TIMEOUT);
+  }
+
+  private void changeAgent(String before, String after) {
+    net.edge().edit(Network.AGENT_CONFIG, before, after);
+    net.reloadAgent();
   }
 
   private void valid() {
