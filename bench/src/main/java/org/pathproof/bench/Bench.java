@@ -2,6 +2,7 @@ package org.pathproof.bench;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import org.pathproof.agent.cli.Main;
 import org.pathproof.lab.LabException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -11,6 +12,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "bin/bench",
     description = "Runs a benchmark in sealed network namespaces.",
+    versionProvider = Main.VersionText.class,
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     subcommands = {

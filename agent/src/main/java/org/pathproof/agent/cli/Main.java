@@ -141,7 +141,7 @@ public final class Main {
     return e instanceof ConfigException ? BAD_USAGE : FAILED;
   }
 
-  static final class VersionText implements CommandLine.IVersionProvider {
+  public static final class VersionText implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
       return new String[] {"pathproof " + Version.current()};

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.agent.cli.Main;
 import org.pathproof.lab.Lab;
 import org.pathproof.lab.LabException;
 import org.pathproof.lab.Node;
@@ -21,6 +22,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "bin/demo",
     description = "Runs the lab in sealed network namespaces, and tells its story.",
+    versionProvider = Main.VersionText.class,
     mixinStandardHelpOptions = true)
 public final class Demo implements Callable<Integer> {
   @Option(
