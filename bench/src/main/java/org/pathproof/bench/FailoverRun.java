@@ -34,6 +34,7 @@ final class FailoverRun implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(15);
   private static final Duration SAMPLE_PAUSE_WHILE_LOADING = Duration.ofSeconds(1);
   private static final Duration SAMPLE_PAUSE = Duration.ofMillis(100);
+  private static final Duration PATIENCE_AFTER_VERDICTS = Duration.ofMinutes(2);
   private static final int WITHDRAWALS = 20;
 
   /** {@code seconds} count from the router's last report. */
@@ -201,6 +202,15 @@ final class FailoverRun implements AutoCloseable {
               == table.routes() - flagged.size()) {
         agent.join();
         return moved;
+      }
+      if (judged
+          && count < flagged.size()
+          && System.nanoTime() - judgedAt > PATIENCE_AFTER_VERDICTS.toNanos()) {
+        agent.join();
+        throw new LabException(
+            "all paths are judged, but the router has not moved "
+                + (flagged.size() - count)
+                + " prefixes; on FRR, see 'With a full table' in docs/frr.md");
       }
       LockSupport.parkNanos(
           (lastReportAt == 0 ? SAMPLE_PAUSE_WHILE_LOADING : SAMPLE_PAUSE).toNanos());
