@@ -20,11 +20,11 @@ import net.ripe.ipresource.ImmutableResourceSet;
 import net.ripe.rpki.commons.crypto.rfc3779.ResourceExtension;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Text;
+import org.pathproof.model.WholeFile;
 import org.pathproof.rpki.object.BadObjectException;
 import org.pathproof.rpki.object.Resources;
 import org.pathproof.rpki.object.RpvContent;
 import org.pathproof.rpki.object.RsyncUri;
-import org.pathproof.rpki.object.Storage;
 import org.pathproof.rpki.object.Tal;
 
 /** The folder of a CA: its files, and how a new one is made. */
@@ -86,11 +86,11 @@ public final class CaFolder {
         locations.add(URI.create(state.rrdpUri()).resolve(CERT));
       }
       locations.add(URI.create(signer.location().toString()));
-      Storage.write(
+      WholeFile.writePublic(
           dir.resolve(CERT),
           signer.certifyCa(
               signer, 1, Signer.Period.of(now, validity), ResourceExtension.ofResources(held)));
-      Storage.write(
+      WholeFile.writePublic(
           dir.resolve(TAL), new Tal(locations, signer.key().getPublic()).text().getBytes(UTF_8));
       Keys.write(dir.resolve(KEY), signer.key().getPrivate());
       state.write(dir);

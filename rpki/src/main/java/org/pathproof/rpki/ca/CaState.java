@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import org.pathproof.rpki.object.Storage;
+import org.pathproof.model.WholeFile;
 
 /**
  * What a CA stores. {@code rrdpUri} is the notification's, or empty. {@code published} has the
@@ -58,7 +58,7 @@ record CaState(
   }
 
   void write(Path dir) throws IOException {
-    Storage.writePrivate(
+    WholeFile.writePrivate(
         dir.resolve(FILE), JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(this));
   }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.pathproof.model.WholeFile;
 import org.pathproof.rpki.object.Storage;
 
 /** The folder that a CA publishes to, for an rsync daemon and a web server to serve. */
@@ -40,10 +41,10 @@ final class RepositoryFolder {
   void write(CaState state, Map<String, byte[]> files, Map<String, String> before)
       throws IOException {
     byte[] anchor = Storage.readObject(dir.resolve(CaFolder.CERT));
-    Storage.write(signer.location().under(out.resolve("rsync")), anchor);
+    WholeFile.writePublic(signer.location().under(out.resolve("rsync")), anchor);
     Path folder = signer.folder().under(out.resolve("rsync"));
     for (Map.Entry<String, byte[]> file : files.entrySet()) {
-      Storage.write(folder.resolve(file.getKey()), file.getValue());
+      WholeFile.writePublic(folder.resolve(file.getKey()), file.getValue());
     }
     for (Path file : Storage.list(folder)) {
       String name = file.getFileName().toString();
@@ -52,7 +53,7 @@ final class RepositoryFolder {
       }
     }
     if (!state.rrdpUri().isEmpty()) {
-      Storage.write(out.resolve("rrdp").resolve(CaFolder.CERT), anchor);
+      WholeFile.writePublic(out.resolve("rrdp").resolve(CaFolder.CERT), anchor);
       new RrdpWriter(out.resolve("rrdp"), state, signer.folder()).write(files, before);
     }
   }

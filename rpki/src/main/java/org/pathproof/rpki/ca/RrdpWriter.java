@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.Map;
+import org.pathproof.model.WholeFile;
 import org.pathproof.rpki.object.RsyncUri;
 import org.pathproof.rpki.object.Storage;
 
@@ -33,12 +34,12 @@ record RrdpWriter(Path folder, CaState state, RsyncUri point) {
       }
     }
     long serial = state.publication();
-    Storage.write(folder.resolve(name(serial, "snapshot")), document("snapshot", snapshot));
+    WholeFile.writePublic(folder.resolve(name(serial, "snapshot")), document("snapshot", snapshot));
     if (serial > 1) {
-      Storage.write(folder.resolve(name(serial, "delta")), document("delta", delta));
+      WholeFile.writePublic(folder.resolve(name(serial, "delta")), document("delta", delta));
     }
     String notification = Path.of(URI.create(state.rrdpUri()).getPath()).getFileName().toString();
-    Storage.write(folder.resolve(notification), document("notification", links()));
+    WholeFile.writePublic(folder.resolve(notification), document("notification", links()));
     for (Path old : Storage.list(folder.resolve(state.session()))) {
       String name = old.getFileName().toString();
       if (name.matches("\\d{1,18}") && Long.parseLong(name) <= serial - KEPT_SERIALS) {

@@ -1,16 +1,11 @@
 package org.pathproof.rpki.object;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
@@ -54,29 +49,6 @@ public final class Storage {
         content.length <= MAX_OBJECT_BYTES,
         "larger than the limit of " + MAX_OBJECT_BYTES + " bytes for an object");
     return content;
-  }
-
-  /** Replaces a file in one step. Anyone may read it. */
-  public static void write(Path file, byte[] content) throws IOException {
-    replace(file, content, false);
-  }
-
-  /** The same for a file that only its owner may read, and that must outlast a power cut. */
-  public static void writePrivate(Path file, byte[] content) throws IOException {
-    replace(file, content, true);
-  }
-
-  private static void replace(Path file, byte[] content, boolean secret) throws IOException {
-    Path folder = Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
-    Path draft = Files.createTempFile(folder, ".", ".tmp");
-    try {
-      Files.write(draft, content, secret ? StandardOpenOption.SYNC : StandardOpenOption.WRITE);
-      Files.setPosixFilePermissions(
-          draft, PosixFilePermissions.fromString(secret ? "rw-------" : "rw-r--r--"));
-      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(draft);
-    }
   }
 
   /** A folder's entries; none if it is absent. */

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.pathproof.model.WholeFile;
 import org.pathproof.rpki.object.RsyncUri;
 import org.pathproof.rpki.object.Storage;
 
@@ -43,7 +44,7 @@ final class Cache {
   Item put(byte[] content) throws IOException {
     Item item = new Item(Storage.hash(content), content.length);
     if (!has(item)) {
-      Storage.write(objectFile(item.hash()), content);
+      WholeFile.writePublic(objectFile(item.hash()), content);
     }
     return item;
   }
@@ -82,7 +83,7 @@ final class Cache {
   }
 
   void save(String key, Index index) throws IOException {
-    Storage.write(indexFile(key), JSON.writeValueAsBytes(index));
+    WholeFile.writePublic(indexFile(key), JSON.writeValueAsBytes(index));
   }
 
   Path rsyncFolder(RsyncUri module) throws IOException {

@@ -30,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.WholeFile;
 import org.pathproof.rpki.object.AddressBlocks;
 import org.pathproof.rpki.object.Resources;
 import org.pathproof.rpki.object.RpvContent;
@@ -66,7 +67,7 @@ class BadObjectsTest {
     List<CaState.Revoked> revoked =
         List.of(new CaState.Revoked(66, CURRENT.from().getEpochSecond(), 0));
     for (var entry : ca.point(files, revoked, number, 1000 + number, CURRENT).entrySet()) {
-      Storage.write(
+      WholeFile.writePublic(
           ca.folder().resolve(entry.getKey()).under(dir.resolve("out/rsync")), entry.getValue());
     }
   }
@@ -79,7 +80,7 @@ class BadObjectsTest {
   @BeforeEach
   void anchor() throws IOException {
     root = signer(ROOT_KEY, "ta");
-    Storage.write(
+    WholeFile.writePublic(
         file("ta.cer"),
         root.certifyCa(root, 1, Signer.Period.of(NOW, YEAR), holding(HELD.toArray(String[]::new))));
     Files.writeString(

@@ -15,11 +15,11 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import net.ripe.rpki.commons.crypto.rfc3779.ResourceExtension;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.WholeFile;
 import org.pathproof.rpki.object.PrefixRange;
 import org.pathproof.rpki.object.Resources;
 import org.pathproof.rpki.object.RpvContent;
 import org.pathproof.rpki.object.RsyncUri;
-import org.pathproof.rpki.object.Storage;
 import org.pathproof.rpki.object.Tal;
 import org.pathproof.rpki.rp.RelyingParty;
 import org.pathproof.rpki.rp.RelyingPartySettings;
@@ -69,7 +69,7 @@ public final class Fixtures {
     ResourceExtension held =
         ResourceExtension.ofResources(Resources.parse(List.of("203.0.113.0/24")));
     Signer root = chain.get(0);
-    Storage.write(
+    WholeFile.writePublic(
         root.location().under(out),
         root.certifyCa(root, 1, Signer.Period.of(NOW, certificates.get(0)), held));
     Files.writeString(
@@ -89,7 +89,7 @@ public final class Fixtures {
       }
       for (var file :
           ca.point(objects, List.of(), 1, 4, Signer.Period.of(NOW, manifests.get(i))).entrySet()) {
-        Storage.write(ca.folder().resolve(file.getKey()).under(out), file.getValue());
+        WholeFile.writePublic(ca.folder().resolve(file.getKey()).under(out), file.getValue());
       }
     }
   }

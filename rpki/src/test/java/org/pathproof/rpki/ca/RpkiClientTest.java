@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.pathproof.rpki.object.Storage;
+import org.pathproof.model.WholeFile;
 import org.pathproof.testkit.Requirements;
 
 /**
@@ -45,7 +45,7 @@ class RpkiClientTest {
       for (Path file : paths.filter(Files::isRegularFile).toList()) {
         // openssl serves files that hold whole responses.
         Path response = dir.resolve("out").resolve(dir.resolve("public").relativize(file));
-        Storage.write(
+        WholeFile.writePublic(
             response,
             ("HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: "
                     + Files.size(file)

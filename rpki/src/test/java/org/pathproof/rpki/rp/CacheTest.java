@@ -13,8 +13,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.pathproof.model.WholeFile;
 import org.pathproof.rpki.object.RsyncUri;
-import org.pathproof.rpki.object.Storage;
 
 class CacheTest {
   @TempDir Path dir;
@@ -37,7 +37,7 @@ class CacheTest {
     cache.save("idle", Cache.Index.of(Map.of("a", shared, "b", idle)));
     Path usedCopy = cache.rsyncFolder(RsyncUri.parse("rsync://localhost/used/"));
     Path idleCopy = cache.rsyncFolder(RsyncUri.parse("rsync://localhost/idle/"));
-    Storage.write(idleCopy.resolve("ca/x.roa"), new byte[1]);
+    WholeFile.writePublic(idleCopy.resolve("ca/x.roa"), new byte[1]);
 
     age(Duration.ofDays(7).minusHours(1));
     cache.sweep();

@@ -32,10 +32,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pathproof.model.Aspa;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.WholeFile;
 import org.pathproof.rpki.ca.CertificateAuthority;
 import org.pathproof.rpki.ca.Fixtures;
 import org.pathproof.rpki.object.RsyncUri;
-import org.pathproof.rpki.object.Storage;
 import org.pathproof.testkit.Requirements;
 
 /** The limits, scaled down, against servers on loopback. */
@@ -242,7 +242,7 @@ class LimitsTest {
   void rsyncIsStoppedWhenItTakesTooLongOrItsCopyIsTooLarge() throws IOException {
     Requirements.program("rsync");
     Path copy = dir.resolve("copy");
-    Storage.write(copy.resolve("x.roa"), new byte[100_000]);
+    WholeFile.writePublic(copy.resolve("x.roa"), new byte[100_000]);
     try (ServerSocket silent = new ServerSocket(0, 5, LOOPBACK);
         Rsync hurried =
             new Rsync(new AddressGuard(true), new Limits(MANY, MANY, MANY, LONG, SHORT, LONG));

@@ -16,10 +16,10 @@ import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.pathproof.model.Vrp;
+import org.pathproof.model.WholeFile;
 import org.pathproof.rpki.object.Crl;
 import org.pathproof.rpki.object.RsyncUri;
 import org.pathproof.rpki.object.Statements;
-import org.pathproof.rpki.object.Storage;
 import org.pathproof.testkit.Requirements;
 
 /** Recorded repositories, read from files. Nothing is fetched. */
@@ -54,7 +54,7 @@ class RealRepositoryTest {
     Instant taken = Instant.MIN;
     for (RrdpXml.Element element : read("pilot/snapshot.xml.gz", "snapshot", 11486)) {
       RsyncUri uri = RsyncUri.parse(element.attribute("uri"));
-      Storage.write(uri.under(dir), element.content());
+      WholeFile.writePublic(uri.under(dir), element.content());
       Statements.decode(uri.name(), element.content(), oid)
           .ifPresent(roa -> published.addAll(roa.vrps()));
       if (uri.name().endsWith(".crl")) {
