@@ -18,9 +18,18 @@
     </dependency>
     <dependency>
       <groupId>org.pathproof</groupId>
+      <artifactId>pathproof-net</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.pathproof</groupId>
       <artifactId>pathproof-testkit</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-handler</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

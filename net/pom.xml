@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>pathproof-net</artifactId>
-  <description>What the listeners for routers share.</description>
+  <description>What all that listen or dial with Netty share.</description>
 
   <dependencies>
     <dependency>

@@ -7,9 +7,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Prefix;
 
@@ -61,6 +61,7 @@ public final class Ledger {
   public final class Follower implements AutoCloseable {
     private final Set<Prefix> changed = new LinkedHashSet<>();
     private Iterator<Prefix> unsent = Collections.emptyIterator();
+    private CompletableFuture<?> awaited = new CompletableFuture<>();
 
     public synchronized void startOver() {
       unsent = claims.keySet().iterator();
@@ -68,7 +69,7 @@ public final class Ledger {
 
     private synchronized void changed(Prefix prefix) {
       changed.add(prefix);
-      notifyAll();
+      awaited.complete(null);
     }
 
     /** The next entry that it has not had; null if there is none now. */
@@ -82,12 +83,13 @@ public final class Ledger {
       return new Entry(prefix, get(prefix));
     }
 
-    /** Waits at most this long for there to be an entry. */
-    public synchronized void await(Duration time) throws InterruptedException {
-      long deadline = System.nanoTime() + time.toNanos();
-      while (changed.isEmpty() && !unsent.hasNext() && deadline - System.nanoTime() > 0) {
-        TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+    /** Completes, on the writer's thread, when there is an entry. */
+    public synchronized CompletableFuture<?> nextEntry() {
+      awaited = new CompletableFuture<>();
+      if (!changed.isEmpty() || unsent.hasNext()) {
+        awaited.complete(null);
       }
+      return awaited;
     }
 
     @Override

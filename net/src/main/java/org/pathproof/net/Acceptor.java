@@ -4,7 +4,6 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.ChannelPipeline;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.epoll.EpollSocketChannel;
@@ -12,9 +11,11 @@ import io.netty.channel.socket.SocketProtocolFamily;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
 import org.slf4j.Logger;
@@ -30,44 +31,61 @@ public final class Acceptor extends ChannelInboundHandlerAdapter {
   private static final long PAUSE_MILLIS = 1_000;
 
   private final String protocol;
-  private final Map<IpAddress, Consumer<Channel>> owners;
+  private final InetSocketAddress listen;
+  private final Function<IpAddress, @Nullable Consumer<EpollSocketChannel>> owners;
   private final EpollServerSocketChannel channel;
   private final LogBudget refusals = new LogBudget(LOG::warn);
   private final LogBudget failures = new LogBudget(LOG::warn);
   private volatile @Nullable IpAddress lastRefused;
 
-  private Acceptor(
-      String protocol, Map<IpAddress, Consumer<Channel>> owners, EpollServerSocketChannel channel) {
-    this.protocol = protocol;
-    this.owners = Map.copyOf(owners);
-    this.channel = channel;
-  }
-
-  public static Acceptor bind(
+  /** {@code owners} gives null for a stranger. Nothing is accepted before {@link #bind}. */
+  public Acceptor(
       String protocol,
-      EventLoopGroup group,
       InetSocketAddress listen,
-      Map<IpAddress, Consumer<Channel>> owners)
-      throws IOException {
-    EpollServerSocketChannel channel =
+      Function<IpAddress, @Nullable Consumer<EpollSocketChannel>> owners) {
+    this.protocol = protocol;
+    this.listen = listen;
+    this.owners = owners;
+    channel =
         new EpollServerSocketChannel(
             listen.getAddress() instanceof Inet4Address
                 ? SocketProtocolFamily.INET
                 : SocketProtocolFamily.INET6);
-    Acceptor acceptor = new Acceptor(protocol, owners, channel);
     channel.config().setReuseAddress(true);
-    channel.pipeline().addLast(acceptor);
-    group.register(channel).syncUninterruptibly();
-    ChannelFuture bound = channel.bind(listen).awaitUninterruptibly();
-    if (!bound.isSuccess()) {
-      acceptor.close();
+  }
+
+  /** Listens for routers whose connections may be quiet for long. */
+  public static Acceptor bind(
+      String protocol,
+      EventLoopGroup group,
+      InetSocketAddress listen,
+      Map<IpAddress, Consumer<Channel>> routers)
+      throws IOException {
+    Map<IpAddress, Consumer<EpollSocketChannel>> owners = new HashMap<>();
+    Consumer<EpollSocketChannel> keepAlive = KeepAlive::enable;
+    routers.forEach((address, router) -> owners.put(address, keepAlive.andThen(router)));
+    Acceptor acceptor = new Acceptor(protocol, listen, owners::get);
+    acceptor.bind(group);
+    return acceptor;
+  }
+
+  public void bind(EventLoopGroup group) throws IOException {
+    channel.pipeline().addLast(this);
+    ChannelFuture step = group.register(channel).awaitUninterruptibly();
+    if (step.isSuccess()) {
+      step = channel.bind(listen).awaitUninterruptibly();
+    }
+    if (!step.isSuccess()) {
+      close();
       throw new IOException(
           "cannot listen for %s on %s port %d: %s"
               .formatted(
-                  protocol, listen.getHostString(), listen.getPort(), bound.cause().getMessage()),
-          bound.cause());
+                  protocol,
+                  IpAddress.of(listen.getAddress()),
+                  listen.getPort(),
+                  step.cause().getMessage()),
+          step.cause());
     }
-    return acceptor;
   }
 
   public InetSocketAddress address() {
@@ -78,12 +96,15 @@ public final class Acceptor extends ChannelInboundHandlerAdapter {
     return lastRefused;
   }
 
-  ChannelPipeline pipeline() {
-    return channel.pipeline();
+  /** For socket options. */
+  public Channel channel() {
+    return channel;
   }
 
   public void close() {
-    if (channel.isOpen()) {
+    if (!channel.isRegistered() && channel.isOpen()) {
+      channel.unsafe().closeForcibly();
+    } else if (channel.isOpen() && !channel.eventLoop().isShuttingDown()) {
       channel.close().awaitUninterruptibly();
     }
   }
@@ -93,7 +114,7 @@ public final class Acceptor extends ChannelInboundHandlerAdapter {
     EpollSocketChannel connection = (EpollSocketChannel) accepted;
     try {
       IpAddress source = IpAddress.of(connection.remoteAddress().getAddress());
-      Consumer<Channel> owner = owners.get(source);
+      Consumer<EpollSocketChannel> owner = owners.apply(source);
       if (owner == null) {
         lastRefused = source;
         refusals.write(
@@ -105,7 +126,6 @@ public final class Acceptor extends ChannelInboundHandlerAdapter {
         connection.unsafe().closeForcibly();
         return;
       }
-      KeepAlive.enable(connection);
       owner.accept(connection);
     } catch (RuntimeException e) {
       failures.write("could not set up a connection for " + protocol + ": " + e);

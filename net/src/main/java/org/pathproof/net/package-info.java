@@ -1,4 +1,4 @@
-/** What the listeners for routers share. */
+/** What all that listen or dial with Netty share. */
 @NullMarked
 package org.pathproof.net;
 

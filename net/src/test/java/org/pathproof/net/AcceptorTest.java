@@ -75,7 +75,11 @@ class AcceptorTest {
   void aFailedAcceptDoesNotEndTheListener() throws IOException {
     group
         .submit(
-            () -> acceptor.pipeline().fireExceptionCaught(new IOException("Too many open files")))
+            () ->
+                acceptor
+                    .channel()
+                    .pipeline()
+                    .fireExceptionCaught(new IOException("Too many open files")))
         .syncUninterruptibly();
     connectUntilClosed(KNOWN);
     assertThat(keepAlives).hasSize(1);

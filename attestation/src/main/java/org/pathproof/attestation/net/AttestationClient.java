@@ -68,7 +68,9 @@ public final class AttestationClient implements AutoCloseable {
   public AttestationClient(Settings settings, Vouchers vouchers) {
     this.settings = settings;
     this.vouchers = vouchers;
-    thread = AttestationServer.start("attestation-AS" + settings.signerAs(), this::run);
+    thread = new Thread(this::run, "attestation-AS" + settings.signerAs());
+    thread.setDaemon(true);
+    thread.start();
   }
 
   private void run() {
@@ -118,7 +120,7 @@ public final class AttestationClient implements AutoCloseable {
     }
     keyInUse = AsKeys.info(key);
     Hello hello = Hello.fresh(settings.localAs());
-    Frames.write(socket.getOutputStream(), hello.encode());
+    socket.getOutputStream().write(Frames.frame(hello.encode()));
     BatchReader reader = new BatchReader(settings.signerAs(), key, hello);
     while (!closed) {
       byte[] message = Frames.read(socket.getInputStream(), Frames.MOST_BYTES);
@@ -155,7 +157,10 @@ public final class AttestationClient implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
-    Tls.abort(plain);
+    try { // Closing the plain socket never blocks, and ends whatever waits on the TLS one.
+      plain.close();
+    } catch (IOException e) { // It is gone either way.
+    }
     thread.interrupt();
   }
 }

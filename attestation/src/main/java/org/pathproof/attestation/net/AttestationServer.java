@@ -1,13 +1,10 @@
 package org.pathproof.attestation.net;
 
-import static java.util.Objects.requireNonNull;
-
+import io.netty.channel.IoEventLoopGroup;
+import io.netty.channel.socket.SocketChannel;
+import io.netty.handler.ssl.SslHandler;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
-import java.net.Socket;
-import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -16,20 +13,14 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLException;
-import javax.net.ssl.SSLSocket;
+import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.attestation.Ledger;
-import org.pathproof.attestation.wire.BadMessageException;
-import org.pathproof.attestation.wire.BatchWriter;
-import org.pathproof.attestation.wire.Frames;
-import org.pathproof.attestation.wire.Hello;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Text;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.pathproof.net.Acceptor;
+import org.pathproof.net.EventLoops;
 
 /**
  * Signs a {@link Ledger} for each receiver that connects: first all of it, and then its changes.
@@ -37,12 +28,8 @@ import org.slf4j.LoggerFactory;
 public final class AttestationServer implements AutoCloseable {
   static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
-  private static final Logger LOG = LoggerFactory.getLogger(AttestationServer.class);
-  private static final int HELLO_MILLIS = 10_000;
+  private static final int THREADS = 2;
   private static final int CONNECTIONS_PER_ADDRESS = 4;
-
-  /** Changes that come this close together share a signature. */
-  private static final Duration GATHER = Duration.ofMillis(20);
 
   /**
    * Who signs, and for whom.
@@ -62,134 +49,73 @@ public final class AttestationServer implements AutoCloseable {
   public record Status(
       int connections, long batches, long dropped, long refused, @Nullable String lastError) {}
 
-  private final Settings settings;
-  private final SSLContext tls;
-  private final ServerSocket listener = new ServerSocket();
-  private final Map<IpAddress, Deque<Socket>> connections = new HashMap<>();
-  private final AtomicLong batches = new AtomicLong();
+  final Settings settings;
+  final AtomicLong batches = new AtomicLong();
   private final AtomicLong dropped = new AtomicLong();
   private final AtomicLong refused = new AtomicLong();
+  private final Map<IpAddress, Deque<Receiver>> connections = new HashMap<>();
+  private final SSLContext tls;
+  private final IoEventLoopGroup group;
+  private final Acceptor acceptor;
   private volatile @Nullable String lastError;
 
+  /** It has threads of its own, so that signatures hold up no router's connection. */
   public AttestationServer(Settings settings) throws IOException {
     this.settings = settings;
     tls = Tls.forSigner(settings.keys(), settings.asn());
+    group = EventLoops.start("attestation-server", THREADS);
+    acceptor =
+        new Acceptor("attestation", settings.listen(), client -> channel -> admit(client, channel));
     try {
-      listener.setReuseAddress(true);
-      listener.bind(settings.listen());
+      acceptor.bind(group);
     } catch (IOException e) {
-      listener.close();
-      throw new IOException(
-          "cannot listen for attestation on "
-              + IpAddress.of(settings.listen().getAddress())
-              + " port "
-              + settings.listen().getPort()
-              + ": "
-              + e.getMessage(),
-          e);
+      EventLoops.stop(group);
+      throw e;
     }
-    start("attestation-server", this::acceptAll);
-  }
-
-  static Thread start(String name, Runnable task) {
-    Thread thread = new Thread(task, name);
-    thread.setDaemon(true);
-    thread.start();
-    return thread;
   }
 
   public int port() {
-    return listener.getLocalPort();
-  }
-
-  private void acceptAll() {
-    while (!listener.isClosed()) {
-      try {
-        Socket socket = listener.accept();
-        IpAddress client = IpAddress.of(socket.getInetAddress());
-        if (admit(client, socket)) {
-          start("attestation-" + client, () -> serve(client, socket));
-        } else {
-          refused.incrementAndGet();
-          lastError = "refused " + client + ", which is not a neighbour that is attested to";
-          socket.close();
-        }
-      } catch (IOException e) {
-        // Out of descriptors, or closed.
-        LockSupport.parkNanos(GATHER.toNanos());
-      }
-    }
+    return acceptor.address().getPort();
   }
 
   /**
    * The oldest gives way, since a receiver that restarts or stops reading leaves its own behind.
    */
-  private synchronized boolean admit(IpAddress client, Socket socket) {
-    if (!settings.clients().containsKey(client) || listener.isClosed()) {
-      return false;
+  @SuppressWarnings("FutureReturnValueIgnored") // A channel that fails to register is closed.
+  private synchronized void admit(IpAddress client, SocketChannel channel) {
+    if (!settings.clients().containsKey(client)) {
+      countRefused(client + ", which is not a neighbour that is attested to");
+      channel.unsafe().closeForcibly();
+      return;
     }
-    Deque<Socket> open = connections.computeIfAbsent(client, key -> new ArrayDeque<>());
+    Deque<Receiver> open = connections.computeIfAbsent(client, key -> new ArrayDeque<>());
     if (open.size() == CONNECTIONS_PER_ADDRESS) {
-      Tls.abort(open.remove());
+      open.remove().abort();
     }
-    return open.add(socket);
+    SSLEngine engine = tls.createSSLEngine();
+    engine.setUseClientMode(false);
+    engine.setEnabledProtocols(new String[] {Tls.PROTOCOL});
+    SslHandler encryption = new SslHandler(engine);
+    encryption.setHandshakeTimeoutMillis(0);
+    Receiver receiver = new Receiver(this, client, channel);
+    open.add(receiver);
+    channel.pipeline().addLast(encryption, receiver);
+    channel.closeFuture().addListener(closed -> leave(open, receiver));
+    group.register(channel);
   }
 
-  private synchronized void leave(IpAddress client, Socket socket) {
-    requireNonNull(connections.get(client)).remove(socket);
-    Tls.abort(socket);
+  private synchronized void leave(Deque<Receiver> open, Receiver receiver) {
+    open.remove(receiver);
   }
 
-  private void serve(IpAddress client, Socket plain) {
-    boolean greeted = false;
-    try {
-      plain.setSoTimeout(HELLO_MILLIS);
-      plain.setTcpNoDelay(true);
-      SSLSocket socket = (SSLSocket) tls.getSocketFactory().createSocket(plain, null, true);
-      socket.setEnabledProtocols(new String[] {Tls.PROTOCOL});
-      Hello hello = Hello.decode(Frames.read(socket.getInputStream(), Hello.BYTES));
-      greeted = true;
-      Ledger ledger = settings.ledgers().get(hello.receiverAs());
-      if (ledger == null
-          || !requireNonNull(settings.clients().get(client)).contains(hello.receiverAs())) {
-        refused.incrementAndGet();
-        lastError = "refused " + client + ", which asked as AS" + hello.receiverAs();
-        Frames.write(
-            socket.getOutputStream(),
-            Frames.refusal("nothing is attested to AS" + hello.receiverAs() + " at your address"));
-      } else {
-        LOG.info("attesting to AS{} at {}", hello.receiverAs(), client);
-        stream(ledger, hello, socket.getOutputStream());
-      }
-    } catch (IOException | GeneralSecurityException | InterruptedException e) {
-      if (!greeted && (e instanceof BadMessageException || e instanceof SSLException)) {
-        dropped.incrementAndGet();
-        lastError = client + ": " + Text.printable(String.valueOf(e.getMessage()));
-      }
-    } finally {
-      leave(client, plain);
-    }
+  void countRefused(String who) {
+    lastError = "refused " + who;
+    refused.incrementAndGet();
   }
 
-  private void stream(Ledger ledger, Hello hello, OutputStream out)
-      throws IOException, GeneralSecurityException, InterruptedException {
-    BatchWriter writer = new BatchWriter(settings.asn(), settings.keys().getPrivate(), hello);
-    long lifetime = settings.lifetime().toMillis();
-    long renewAt = System.currentTimeMillis() + lifetime / 2;
-    try (Ledger.Follower follower = ledger.follow()) {
-      while (!listener.isClosed()) {
-        long now = System.currentTimeMillis();
-        Frames.write(out, writer.next(follower::poll, ledger::isComplete, now + lifetime));
-        batches.incrementAndGet();
-        if (now >= renewAt) {
-          follower.startOver();
-          renewAt = now + lifetime / 2;
-        } else if (writer.isCaughtUp()) {
-          follower.await(HEARTBEAT);
-          Thread.sleep(GATHER.toMillis());
-        }
-      }
-    }
+  void countDropped(IpAddress client, String why) {
+    lastError = client + ": " + Text.printable(why);
+    dropped.incrementAndGet();
   }
 
   public synchronized Status status() {
@@ -202,8 +128,8 @@ public final class AttestationServer implements AutoCloseable {
   }
 
   @Override
-  public synchronized void close() {
-    Tls.abort(listener);
-    connections.values().forEach(open -> open.forEach(Tls::abort));
+  public void close() {
+    acceptor.close();
+    EventLoops.stop(group);
   }
 }

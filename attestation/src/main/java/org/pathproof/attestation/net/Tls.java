@@ -1,6 +1,5 @@
 package org.pathproof.attestation.net;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.security.GeneralSecurityException;
@@ -88,14 +87,5 @@ final class Tls {
     SSLContext context = SSLContext.getInstance(PROTOCOL);
     context.init(null, new TrustManager[] {pinned}, null);
     return context;
-  }
-
-  /** Closing the plain socket never blocks, and ends whatever waits on the TLS one. */
-  static void abort(Closeable socket) {
-    try {
-      socket.close();
-    } catch (IOException e) {
-      // It is gone either way.
-    }
   }
 }

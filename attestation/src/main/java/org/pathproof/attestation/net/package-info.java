@@ -1,6 +1,6 @@
 /**
- * Carries attestations between agents, over TLS. Each connection has a thread: there are only as
- * many as there are neighbours, and each spends its time on signatures.
+ * Carries attestations between agents, over TLS. The signer serves all its receivers on Netty. A
+ * receiver has a thread for each signer: there are only as many as there are neighbours.
  */
 @NullMarked
 package org.pathproof.attestation.net;

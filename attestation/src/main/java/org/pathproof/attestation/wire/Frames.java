@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +20,8 @@ public final class Frames {
 
   private Frames() {}
 
-  public static void write(OutputStream out, byte[] message) throws IOException {
-    out.write(ByteBuffer.allocate(4 + message.length).putInt(message.length).put(message).array());
-    out.flush();
+  public static byte[] frame(byte[] message) {
+    return ByteBuffer.allocate(4 + message.length).putInt(message.length).put(message).array();
   }
 
   /** Returns the message, whose version has been checked. */

@@ -1,5 +1,6 @@
 package org.pathproof.attestation.net;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -170,11 +171,7 @@ class ConnectionTest {
     AttestationServer server = serve();
     for (byte[] frame : badFrames()) {
       long before = server.status().dropped();
-      try (SSLSocket socket =
-          (SSLSocket)
-              Tls.forReceiver(1, trusted)
-                  .getSocketFactory()
-                  .createSocket(LOOPBACK, server.port())) {
+      try (SSLSocket socket = dial(server)) {
         socket.getOutputStream().write(frame);
         socket.shutdownOutput();
         until(() -> server.status().dropped() == before + 1);
@@ -182,6 +179,43 @@ class ConnectionTest {
     }
     fetch(server.port(), 2);
     until(() -> vouchers.completeAt() != 0);
+  }
+
+  private SSLSocket dial(AttestationServer server) throws Exception {
+    SSLSocket socket =
+        (SSLSocket)
+            Tls.forReceiver(1, trusted).getSocketFactory().createSocket(LOOPBACK, server.port());
+    started.add(socket);
+    return socket;
+  }
+
+  @Test
+  void theOldestOfFiveConnectionsGivesWayAndASilentOneIsClosed() throws Exception {
+    AttestationServer server = serve();
+    SSLSocket oldest = dial(server);
+    oldest.getOutputStream().write(Frames.frame(Hello.fresh(2).encode()));
+    oldest.setSoTimeout(30_000);
+    for (int i = 0; i < 4; i++) {
+      dial(server).startHandshake();
+    }
+    assertThat(oldest.getInputStream().readAllBytes()).isNotEmpty();
+    assertThat(server.status().connections()).isEqualTo(4);
+    until(() -> server.status().connections() == 0);
+    assertThat(server.status().dropped()).isZero();
+  }
+
+  @Test
+  void whatIsNotTlsCountsOnce() throws Exception {
+    AttestationServer server = serve();
+    for (String text : List.of("GET / HTTP/1.1\r\n\r\n", "")) {
+      long before = server.status().dropped();
+      try (Socket socket = new Socket(LOOPBACK, server.port())) {
+        socket.getOutputStream().write(text.getBytes(UTF_8));
+      }
+      until(() -> server.status().dropped() > before);
+    }
+    server.close();
+    assertThat(server.status().dropped()).isEqualTo(2);
   }
 
   @Test

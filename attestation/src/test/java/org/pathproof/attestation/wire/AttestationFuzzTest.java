@@ -49,9 +49,9 @@ class AttestationFuzzTest extends FuzzTarget {
     byte[] unsigned = Arrays.copyOf(batch, batch.length - Batch.SIGNATURE_BYTES);
     ByteArrayOutputStream frames = new ByteArrayOutputStream();
     frames.write(FRAMES);
-    Frames.write(frames, HELLO.encode());
-    Frames.write(frames, Frames.refusal("no"));
-    Frames.write(frames, Arrays.copyOf(unsigned, batch.length));
+    frames.write(Frames.frame(HELLO.encode()));
+    frames.write(Frames.frame(Frames.refusal("no")));
+    frames.write(Frames.frame(Arrays.copyOf(unsigned, batch.length)));
     return List.of(
         frames.toByteArray(),
         concat(new byte[] {BATCH}, unsigned),
@@ -91,7 +91,7 @@ class AttestationFuzzTest extends FuzzTarget {
     try {
       while (true) {
         byte[] message = Frames.read(in, Frames.MOST_BYTES);
-        Frames.write(again, message);
+        again.write(Frames.frame(message));
         if (message[1] == Frames.HELLO) {
           assertArrayEquals(message, Hello.decode(message).encode());
         } else if (Frames.refusalIn(message) == null) {

@@ -128,7 +128,7 @@ class BatchTest {
             Prefix.LAST,
             Collections.nCopies(PathClaim.MOST_PER_PREFIX, new PathClaim(path.build(), false)));
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    Frames.write(out, writer.next(() -> largest, () -> false, 1));
+    out.write(Frames.frame(writer.next(() -> largest, () -> false, 1)));
     Batch batch =
         reader()
             .read(Frames.read(new ByteArrayInputStream(out.toByteArray()), Frames.MOST_BYTES), 0);

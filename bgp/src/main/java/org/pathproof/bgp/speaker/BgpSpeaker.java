@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 
 /**
  * Runs BGP sessions. Those that listen on one address and port share a socket. Its methods block
@@ -18,7 +17,7 @@ import java.util.stream.Stream;
 public final class BgpSpeaker implements AutoCloseable {
   private final EventLoopGroup group;
   private final List<BgpSession> sessions = new ArrayList<>();
-  private final Map<InetSocketAddress, Acceptor> acceptors = new HashMap<>();
+  private final Map<InetSocketAddress, SharedPort> ports = new HashMap<>();
   private boolean closed;
 
   /** The group stays the caller's, to shut down after {@link #close}. */
@@ -39,9 +38,9 @@ public final class BgpSpeaker implements AutoCloseable {
     BgpSession session = new BgpSession(settings, listener, group.next());
     if (settings.listenPort() != 0) {
       InetSocketAddress address = Sockets.address(settings.local(), settings.listenPort());
-      Acceptor shared = acceptors.get(address);
+      SharedPort shared = ports.get(address);
       if (shared == null) {
-        acceptors.put(address, Acceptor.open(session, group.next()));
+        ports.put(address, new SharedPort(session, group.next()));
       } else {
         shared.add(session);
       }
@@ -58,11 +57,9 @@ public final class BgpSpeaker implements AutoCloseable {
       return;
     }
     closed = true;
+    ports.values().forEach(SharedPort::close);
     CompletableFuture<?>[] steps =
-        Stream.concat(
-                acceptors.values().stream().map(Acceptor::close),
-                sessions.stream().map(BgpSession::stop))
-            .toArray(CompletableFuture<?>[]::new);
+        sessions.stream().map(BgpSession::stop).toArray(CompletableFuture<?>[]::new);
     CompletableFuture.allOf(steps)
         .completeOnTimeout(null, Limits.CLOSE_WAIT.toMillis(), TimeUnit.MILLISECONDS)
         .join();

@@ -10,7 +10,6 @@ import io.netty.channel.ConnectTimeoutException;
 import io.netty.channel.EventLoop;
 import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.socket.SocketChannel;
-import io.netty.channel.socket.SocketProtocolFamily;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NoRouteToHostException;
@@ -19,7 +18,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
-import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Text;
 
@@ -28,10 +26,6 @@ import org.pathproof.model.Text;
  */
 final class Sockets {
   private Sockets() {}
-
-  static SocketProtocolFamily family(IpAddress address) {
-    return address.family() == Family.IPV4 ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
-  }
 
   static InetSocketAddress address(IpAddress address, int port) {
     return new InetSocketAddress(address.toInetAddress(), port);

@@ -25,6 +25,7 @@ import org.pathproof.bgp.UpdateEncoder;
 import org.pathproof.bgp.Wire;
 import org.pathproof.model.Family;
 import org.pathproof.model.Text;
+import org.pathproof.net.EventLoops;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
@@ -132,7 +133,7 @@ final class StateMachine {
       return;
     }
     try {
-      attach(new EpollSocketChannel(Sockets.family(settings.local())), true);
+      attach(new EpollSocketChannel(EventLoops.socketFamily(settings.local().family())), true);
     } catch (ChannelException e) {
       errors.report("cannot open a socket: " + Sockets.explain(e));
       dialLater();
