@@ -19,6 +19,7 @@
     <module>model</module>
     <module>testkit</module>
     <module>net</module>
+    <module>linux</module>
     <module>bgp</module>
     <module>bmp-listener</module>
     <module>rtr-server</module>

@@ -26,14 +26,15 @@ class ArchitectureTest {
       Map.ofEntries(
           Map.entry("model", List.of()),
           Map.entry("net", List.of("model")),
-          Map.entry("bgp", List.of("model")),
+          Map.entry("linux", List.of("model")),
+          Map.entry("bgp", List.of("model", "net")),
           Map.entry("bmp", List.of("model", "net", "bgp")),
           Map.entry("rtr", List.of("model", "net")),
-          Map.entry("prober", List.of("model")),
+          Map.entry("prober", List.of("model", "net", "linux")),
           Map.entry("policy", List.of("model")),
-          Map.entry("traceback", List.of("model")),
+          Map.entry("traceback", List.of("model", "linux")),
           Map.entry("rpki", List.of("model")),
-          Map.entry("attestation", List.of("model")),
+          Map.entry("attestation", List.of("model", "net")),
           Map.entry(
               "agent",
               List.of(
@@ -44,6 +45,7 @@ class ArchitectureTest {
                   "bmp",
                   "rtr",
                   "prober",
+                  "linux",
                   "traceback",
                   "policy")));
   private static final JavaClasses CODE =

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.LongSupplier;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.TokenBucket;
 
 /** Applies {@link ServerLimits}, in bounded memory. Thread-safe. */
 final class Admission {
@@ -13,22 +14,22 @@ final class Admission {
 
   private final ServerLimits limits;
   private final LongSupplier nanoTime;
-  private final Pacer totalRate;
-  private final Map<IpAddress, Pacer> rates = new LinkedHashMap<>(16, 0.75f, true);
+  private final TokenBucket totalRate;
+  private final Map<IpAddress, TokenBucket> rates = new LinkedHashMap<>(16, 0.75f, true);
   private final Map<IpAddress, Integer> open = new HashMap<>();
   private int totalOpen;
 
   Admission(ServerLimits limits, LongSupplier nanoTime) {
     this.limits = limits;
     this.nanoTime = nanoTime;
-    totalRate = new Pacer(limits.rate(), limits.rate(), nanoTime.getAsLong());
+    totalRate = new TokenBucket(limits.rate(), limits.rate());
   }
 
   /** If true, call {@link #leave} when the connection ends. A refusal uses up no allowance. */
   synchronized boolean enter(IpAddress client) {
     long now = nanoTime.getAsLong();
     IpAddress source = sourceOf(client);
-    Pacer rate = rates.get(source);
+    TokenBucket rate = rates.get(source);
     if (totalOpen >= limits.connections()
         || open.getOrDefault(source, 0) >= limits.connectionsPerSource()
         || totalRate.delay(now) > 0
@@ -36,7 +37,7 @@ final class Admission {
       return false;
     }
     if (rate == null) {
-      rate = new Pacer(limits.ratePerSource(), limits.ratePerSource(), now);
+      rate = new TokenBucket(limits.ratePerSource(), limits.ratePerSource());
       rates.put(source, rate);
       if (rates.size() > REMEMBERED_SOURCES) {
         rates.remove(rates.keySet().iterator().next());

@@ -16,11 +16,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.linux.ErrnoException;
+import org.pathproof.linux.IcmpSocket;
 import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.ProbeResult;
-import org.pathproof.prober.linux.ErrnoException;
-import org.pathproof.prober.linux.IcmpSocket;
 
 /** Probes with ICMP echo. A reply counts if the validator sent it and it has an attempt's token. */
 final class PingTransport implements Transport {
@@ -83,7 +83,7 @@ final class PingTransport implements Transport {
     try {
       return IcmpSocket.open(family);
     } catch (ErrnoException e) {
-      if (e.is(ErrnoException.EACCES) || e.is(ErrnoException.EPERM)) {
+      if (e.isDenied()) {
         throw new IOException(
             "CAP_NET_RAW is missing, so no ping can be sent; grant it, or include the agent's"
                 + " group in net.ipv4.ping_group_range",
@@ -124,7 +124,7 @@ final class PingTransport implements Transport {
       try {
         IcmpSocket socket = listener(probe.validator().family()).socket;
         Sent sent = new Sent(probe, System.nanoTime());
-        socket.send(probe.exit().mark(), probe.exit().source(), probe.validator(), token);
+        socket.send(probe.egress().mark(), probe.egress().source(), probe.validator(), token);
         unanswered.put(token, sent);
         ownTokens.add(token);
       } catch (IOException e) {

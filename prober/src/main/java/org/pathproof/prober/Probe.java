@@ -9,8 +9,8 @@ import org.pathproof.model.IpAddress;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.ProbeResult.Outcome;
 import org.pathproof.model.Text;
-import org.pathproof.prober.egress.Exit;
-import org.pathproof.prober.egress.Exits;
+import org.pathproof.prober.egress.Egresses;
+import org.pathproof.prober.egress.InstalledEgress;
 
 /**
  * A probe in flight. It starts an attempt every timeout until the validator answers, and then gives
@@ -24,8 +24,8 @@ final class Probe {
   private final Scheduler scheduler;
   private final ProbeSettings settings;
   private final Request request;
-  private final Exits exits;
-  private final Exit exit;
+  private final Egresses egresses;
+  private final InstalledEgress egress;
   private final long stalledAtStart;
   private Transport.@Nullable Exchange exchange;
   private int attempts;
@@ -36,13 +36,13 @@ final class Probe {
   private @Nullable ProbeResult localError;
   private @Nullable ProbeResult result;
 
-  Probe(Scheduler scheduler, ProbeSettings settings, Request request, Exits exits)
+  Probe(Scheduler scheduler, ProbeSettings settings, Request request, Egresses egresses)
       throws IOException {
     this.scheduler = scheduler;
     this.settings = settings;
     this.request = request;
-    this.exits = exits;
-    exit = exits.acquire(request.target());
+    this.egresses = egresses;
+    egress = egresses.acquire(request.target());
     stalledAtStart = scheduler.stalled();
   }
 
@@ -54,8 +54,8 @@ final class Probe {
     return request.target().validator();
   }
 
-  Exit exit() {
-    return exit;
+  InstalledEgress egress() {
+    return egress;
   }
 
   /** For details: "3 attempts, 300 ms apart". */
@@ -125,10 +125,10 @@ final class Probe {
     }
   }
 
-  /** The result to report. The exits must have caught up since the probe ended. */
+  /** The result to report. The egresses must have caught up since the probe ended. */
   ProbeResult judge() {
     ProbeResult ending = requireNonNull(result);
-    String fault = exit.fault();
+    String fault = egress.fault();
     if (fault != null) {
       return ProbeResult.localError(fault);
     }
@@ -137,8 +137,8 @@ final class Probe {
     }
     boolean unreachable = ending.outcome() == Outcome.UNREACHABLE;
     try {
-      exits.ruleOutLocalCauses(exit, validator(), unreachable && !heard);
-      exits.requireRelay(exit, null);
+      egresses.ruleOutLocalCauses(egress, validator(), unreachable && !heard);
+      egresses.requireRelay(egress, null);
     } catch (IOException e) {
       return localError(e);
     }
@@ -161,7 +161,7 @@ final class Probe {
   /** A wait that our own router did not see through says nothing about the path. */
   private void checkRelay() {
     try {
-      exits.requireRelay(exit, Duration.ofNanos(System.nanoTime() - waitingSince));
+      egresses.requireRelay(egress, Duration.ofNanos(System.nanoTime() - waitingSince));
     } catch (IOException e) {
       localError = localError(e);
     }
@@ -170,7 +170,7 @@ final class Probe {
   private void waitFor(Duration time) {
     waitingSince = System.nanoTime();
     try {
-      exits.askRelay(exit);
+      egresses.askRelay(egress);
     } catch (IOException e) {
       localError = localError(e);
     }

@@ -9,6 +9,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.ProbeTarget;
+import org.pathproof.net.EventLoops;
 
 /** Sends probes, each through its own egress, from a thread of its own. */
 public final class Prober implements AutoCloseable {

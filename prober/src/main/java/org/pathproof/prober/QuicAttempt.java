@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.Text;
+import org.pathproof.net.EventLoops;
 
 /** One QUIC connection on a socket of its own: the handshake, the certificate, then the echo. */
 @SuppressWarnings(
@@ -56,13 +57,13 @@ final class QuicAttempt {
   void start() {
     InetSocketAddress server =
         new InetSocketAddress(probe.validator().toInetAddress(), transport.settings.port());
-    IpAddress source = probe.exit().source();
+    IpAddress source = probe.egress().source();
     try {
       EpollDatagramChannel channel =
           new EpollDatagramChannel(EventLoops.socketFamily(probe.validator().family()));
       socket = channel;
       require(transport.loop.register(channel));
-      if (!channel.config().setOption(TlsExchange.SO_MARK, probe.exit().mark())) {
+      if (!channel.config().setOption(TlsExchange.SO_MARK, probe.egress().mark())) {
         throw new IOException("SO_MARK is not supported");
       }
       // An engine without a peer's name has no session to resume.

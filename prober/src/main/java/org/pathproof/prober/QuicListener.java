@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import org.pathproof.model.IpAddress;
+import org.pathproof.net.EventLoops;
 
 /** The validation server's QUIC side. */
 final class QuicListener {

@@ -7,6 +7,7 @@ import io.netty.handler.codec.quic.QuicSslContextBuilder;
 import io.netty.handler.ssl.util.InsecureTrustManagerFactory;
 import java.io.IOException;
 import java.security.SecureRandom;
+import org.pathproof.net.EventLoops;
 
 /** Probes with QUIC. */
 final class QuicTransport implements Transport {

@@ -22,7 +22,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.ProbeResult;
-import org.pathproof.prober.egress.Exits;
+import org.pathproof.model.TokenBucket;
+import org.pathproof.prober.egress.Egresses;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -53,13 +54,13 @@ final class Scheduler {
 
   private final EventLoop loop;
   private final Transport transport;
-  private final Pacer pacer;
+  private final TokenBucket pacer;
   private final AwakeClock clock = new AwakeClock();
   private final Queue<Wait> waits = new PriorityQueue<>(Comparator.comparingLong(Wait::due));
   private final Queue<Wait> retries = new ArrayDeque<>();
   private final Queue<Probe> ended = new ArrayDeque<>();
   private final Set<Probe> inFlight = new HashSet<>();
-  private @Nullable Exits exits;
+  private @Nullable Egresses egresses;
   private String whyNoExits = "";
   private @Nullable Future<?> nextTick;
   private long lastTick;
@@ -81,9 +82,9 @@ final class Scheduler {
     this.settings = settings;
     this.transport = transport;
     int burst = Math.max(1, settings.rate() / BURSTS_PER_SECOND);
-    pacer = new Pacer(settings.rate(), burst, System.nanoTime());
+    pacer = new TokenBucket(settings.rate(), burst);
     try {
-      exits = Exits.open();
+      egresses = Egresses.open();
     } catch (IOException e) {
       whyNoExits = String.valueOf(e.getMessage());
     }
@@ -140,8 +141,8 @@ final class Scheduler {
     report();
     refuseQueued();
     transport.close();
-    if (exits != null) {
-      exits.close();
+    if (egresses != null) {
+      egresses.close();
     }
     egressCount = 0;
   }
@@ -178,8 +179,8 @@ final class Scheduler {
   }
 
   private void startAttempts() {
-    if (exits != null) {
-      exits.catchUp();
+    if (egresses != null) {
+      egresses.catchUp();
     }
     for (int i = 0; i < transport.batch(); i++) {
       outOfTokens = pacer.delay(System.nanoTime()) > 0;
@@ -207,13 +208,13 @@ final class Scheduler {
       deliver(request, Prober.CANCELLED);
       return;
     }
-    if (exits == null) {
+    if (egresses == null) {
       deliver(request, ProbeResult.localError(whyNoExits));
       return;
     }
     Probe probe;
     try {
-      probe = new Probe(this, settings, request, exits);
+      probe = new Probe(this, settings, request, egresses);
     } catch (IOException | RuntimeException e) {
       deliver(request, Probe.localError(e));
       return;
@@ -224,7 +225,7 @@ final class Scheduler {
 
   private void retry(Probe probe) {
     try {
-      requireNonNull(exits).confirm(probe.exit(), probe.validator());
+      requireNonNull(egresses).confirm(probe.egress(), probe.validator());
       attempt(probe);
     } catch (IOException | RuntimeException e) {
       probe.end(Probe.localError(e));
@@ -275,7 +276,7 @@ final class Scheduler {
     if (ended.isEmpty()) {
       return;
     }
-    Exits open = requireNonNull(exits);
+    Egresses open = requireNonNull(egresses);
     open.catchUp();
     for (Probe probe = ended.poll(); probe != null; probe = ended.poll()) {
       ProbeResult result;
@@ -284,7 +285,7 @@ final class Scheduler {
       } catch (RuntimeException e) {
         result = Probe.localError(e);
       }
-      open.release(probe.exit());
+      open.release(probe.egress());
       inFlight.remove(probe);
       publishCounts();
       deliver(probe.request(), result);
@@ -296,13 +297,13 @@ final class Scheduler {
       return;
     }
     List<String> found = new ArrayList<>(transport.problems());
-    if (exits == null) {
+    if (egresses == null) {
       found.add(0, whyNoExits);
     } else {
-      exits.catchUp();
-      exits.removeIdle(idleLimit);
-      exits.watchRelays();
-      found.addAll(exits.problems());
+      egresses.catchUp();
+      egresses.removeIdle(idleLimit);
+      egresses.watchRelays();
+      found.addAll(egresses.problems());
     }
     found.stream().filter(problem -> !problems.contains(problem)).forEach(LOG::warn);
     problems = List.copyOf(found);
@@ -311,7 +312,7 @@ final class Scheduler {
 
   private void publishCounts() {
     inFlightCount = inFlight.size();
-    egressCount = exits == null ? 0 : exits.size();
+    egressCount = egresses == null ? 0 : egresses.size();
   }
 
   private boolean hasRoom() {

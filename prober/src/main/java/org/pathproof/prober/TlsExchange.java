@@ -19,10 +19,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.linux.Libc;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.Text;
-import org.pathproof.prober.linux.Libc;
+import org.pathproof.net.EventLoops;
 
 /** One TLS probe's connections. Each attempt is a new one, and the first to connect goes on. */
 final class TlsExchange implements Transport.Exchange {
@@ -91,9 +92,9 @@ final class TlsExchange implements Transport.Exchange {
     if (!registered.isSuccess()) {
       return registered;
     }
-    IpAddress source = probe.exit().source();
+    IpAddress source = probe.egress().source();
     try {
-      if (!channel.config().setOption(SO_MARK, probe.exit().mark())) {
+      if (!channel.config().setOption(SO_MARK, probe.egress().mark())) {
         throw new IllegalStateException("SO_MARK is not supported");
       }
       // Closing with a reset leaves no TIME_WAIT, and a late choice of port lets ports be shared.

@@ -7,6 +7,7 @@ import io.netty.handler.ssl.ReferenceCountedOpenSslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslProvider;
 import java.io.IOException;
+import org.pathproof.net.EventLoops;
 
 /**
  * What prober and validation server agree on: a full TLS 1.3 handshake and, if it settles on our

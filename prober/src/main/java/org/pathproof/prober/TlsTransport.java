@@ -5,7 +5,7 @@ import io.netty.handler.ssl.ReferenceCountedOpenSslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import java.io.IOException;
 import java.security.SecureRandom;
-import org.pathproof.prober.linux.Libc;
+import org.pathproof.linux.Libc;
 
 /** Probes with TLS 1.3 over TCP. */
 final class TlsTransport implements Transport {

@@ -24,6 +24,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
+import org.pathproof.net.EventLoops;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

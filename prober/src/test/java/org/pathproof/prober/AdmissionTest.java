@@ -7,6 +7,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.TokenBucket;
 
 class AdmissionTest {
   private long now;
@@ -55,7 +56,7 @@ class AdmissionTest {
     int burst = 5;
     long interval = 1000;
     long time = Long.MAX_VALUE - 1_000_000;
-    Pacer pacer = new Pacer(1_000_000, burst, time);
+    TokenBucket pacer = new TokenBucket(1_000_000, burst);
     long credit = burst * interval;
     for (int i = 0; i < 20_000; i++) {
       long step = random.nextInt(random.nextInt(20) == 0 ? 10_000 : 900);

@@ -28,11 +28,11 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.pathproof.linux.IcmpSocket;
 import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.ProbeTarget;
-import org.pathproof.prober.linux.IcmpSocket;
 
 class PingTest {
   private static final ProbeTarget GOOD_TARGET = new ProbeTarget(GOOD, IpAddress.parse(V4));

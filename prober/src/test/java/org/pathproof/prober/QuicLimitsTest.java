@@ -30,6 +30,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.pathproof.model.IpAddress;
+import org.pathproof.net.EventLoops;
 
 /** The server's limits, against QUIC clients on loopback that keep their connections open. */
 @SuppressWarnings("FutureReturnValueIgnored")

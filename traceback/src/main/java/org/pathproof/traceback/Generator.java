@@ -5,10 +5,11 @@ import java.time.Instant;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.linux.Capture;
+import org.pathproof.linux.ErrnoException;
+import org.pathproof.linux.IcmpSender;
 import org.pathproof.model.Family;
-import org.pathproof.traceback.linux.Capture;
-import org.pathproof.traceback.linux.IcmpSender;
-import org.pathproof.traceback.linux.KernelException;
+import org.pathproof.model.TokenBucket;
 import org.pathproof.traceback.wire.Fate;
 import org.pathproof.traceback.wire.IcmpTypes;
 import org.pathproof.traceback.wire.IpPacket;
@@ -27,28 +28,28 @@ final class Generator implements Handler {
   private final PathFinder finder;
 
   Generator(long localAs, IcmpTypes types, TracebackSettings.Generating settings, RouterTable table)
-      throws KernelException {
+      throws ErrnoException {
     this.settings = settings;
     this.types = types;
-    budget = new TokenBucket(settings.rate());
+    budget = new TokenBucket(settings.rate(), settings.rate());
     thinning = new Thinning(settings.rate() / (settings.relays().isEmpty() ? 1 : 2));
     sender = new IcmpSender();
     try {
       finder = new PathFinder(localAs, table);
-    } catch (KernelException e) {
+    } catch (ErrnoException e) {
       sender.close();
       throw e;
     }
   }
 
   @Override
-  public Fate handle(IpPacket packet, Capture capture, Instant now) throws KernelException {
+  public Fate handle(IpPacket packet, Capture capture, Instant now) throws ErrnoException {
     if (!packet.mayBeTraced()) {
       return Fate.UNTRACEABLE;
     }
     int keptOneIn = thinning.next(now);
     TracebackSettings.RelayAddress relay = pickRelay(packet.destination().family());
-    if (random.nextInt(keptOneIn) != 0 || !budget.take(relay == null ? 1 : 2, now)) {
+    if (random.nextInt(keptOneIn) != 0 || !budget.tryTake(relay == null ? 1 : 2, now)) {
       return Fate.OVER_LIMIT;
     }
     PathFinder.Way way = finder.find(packet, capture, now);

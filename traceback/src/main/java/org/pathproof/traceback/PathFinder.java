@@ -10,14 +10,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.linux.Capture;
+import org.pathproof.linux.ErrnoException;
+import org.pathproof.linux.Hop;
+import org.pathproof.linux.Neighbors;
+import org.pathproof.linux.Netlink;
+import org.pathproof.linux.Routes;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.Bytes;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
-import org.pathproof.traceback.linux.Capture;
-import org.pathproof.traceback.linux.Forwarding;
-import org.pathproof.traceback.linux.Forwarding.Hop;
-import org.pathproof.traceback.linux.KernelException;
 import org.pathproof.traceback.wire.IpPacket;
 import org.pathproof.traceback.wire.Trace;
 
@@ -30,28 +32,32 @@ final class PathFinder implements AutoCloseable {
 
   private final long localAs;
   private final RouterTable table;
-  private final Forwarding kernel;
+  private final Netlink netlink = Netlink.routing();
+  private final Routes kernel = new Routes(netlink);
   private final Map<IpAddress, List<Hop>> routes = new HashMap<>();
   private Map<Hop, Bytes> hardware = Map.of();
   private Instant cachedAt = Instant.EPOCH;
 
-  PathFinder(long localAs, RouterTable table) throws KernelException {
+  PathFinder(long localAs, RouterTable table) throws ErrnoException {
     this.localAs = localAs;
     this.table = table;
-    kernel = new Forwarding();
   }
 
   /** Null unless exactly one AS path fits: a guess could accuse someone. */
-  @Nullable Way find(IpPacket packet, Capture capture, Instant now) throws KernelException {
+  @Nullable Way find(IpPacket packet, Capture capture, Instant now) throws ErrnoException {
     if (Duration.between(cachedAt, now).abs().compareTo(CACHED) > 0) {
-      hardware = kernel.hardwareAddresses();
+      hardware = new Neighbors(netlink).hardwareAddresses();
       routes.clear();
       cachedAt = now;
     }
-    Forwarding.Entry route = kernel.route(packet, capture);
+    Routes.Route route =
+        kernel.match(packet.source(), packet.destination(), capture.in(), capture.mark());
+    if (route == null) {
+      return null;
+    }
     List<Hop> used =
         route.hops().stream()
-            .filter(hop -> hop.device() == capture.out() && hop.gateway() != null)
+            .filter(hop -> hop.link() == capture.out() && hop.gateway() != null)
             .toList();
     if (used.isEmpty()) {
       return null;
@@ -73,10 +79,10 @@ final class PathFinder implements AutoCloseable {
       return true;
     }
     // Routers give the kernel an IPv6 next hop's link-local address, and tell us its global one.
-    Bytes named = hardware.get(new Hop(hop.device(), nextHop));
+    Bytes named = hardware.get(new Hop(hop.link(), nextHop));
     return gateway.isLinkLocal()
         && !nextHop.isLinkLocal()
-        && isOnLink(nextHop, hop.device())
+        && isOnLink(nextHop, hop.link())
         && (named == null || named.equals(hardware.get(hop)));
   }
 
@@ -109,16 +115,21 @@ final class PathFinder implements AutoCloseable {
     return ases.size() == 1 && ases.get(0) != localAs ? ases.get(0) : 0;
   }
 
-  private boolean isOnLink(IpAddress address, int device) {
-    return hopsTo(address).contains(new Hop(device, null));
+  private boolean isOnLink(IpAddress address, int link) {
+    return hopsTo(address).contains(new Hop(link, null));
   }
 
   private List<Hop> hopsTo(IpAddress address) {
-    return routes.computeIfAbsent(address, key -> kernel.route(key).hops());
+    return routes.computeIfAbsent(
+        address,
+        key -> {
+          Routes.Route route = kernel.match(key);
+          return route == null ? List.of() : route.hops();
+        });
   }
 
   @Override
   public void close() {
-    kernel.close();
+    netlink.close();
   }
 }

@@ -2,9 +2,9 @@ package org.pathproof.traceback;
 
 import java.time.Instant;
 import java.util.function.BiConsumer;
-import org.pathproof.traceback.linux.Capture;
-import org.pathproof.traceback.linux.IcmpSender;
-import org.pathproof.traceback.linux.KernelException;
+import org.pathproof.linux.Capture;
+import org.pathproof.linux.ErrnoException;
+import org.pathproof.linux.IcmpSender;
 import org.pathproof.traceback.wire.Fate;
 import org.pathproof.traceback.wire.IcmpTypes;
 import org.pathproof.traceback.wire.IpPacket;
@@ -20,7 +20,7 @@ final class Relay implements Handler {
   private final IcmpSender sender;
 
   Relay(RelayRules rules, IcmpTypes types, BiConsumer<Message, Instant> relayed)
-      throws KernelException {
+      throws ErrnoException {
     this.rules = rules;
     this.types = types;
     this.relayed = relayed;
@@ -29,7 +29,7 @@ final class Relay implements Handler {
 
   @Override
   public Fate handle(IpPacket packet, Capture capture, Instant now)
-      throws MalformedException, KernelException {
+      throws MalformedException, ErrnoException {
     Message request = packet.message(types);
     Fate fate = rules.admit(request, now);
     if (fate == Fate.ACCEPTED) {

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.pathproof.model.TokenBucket;
 import org.pathproof.traceback.wire.Fate;
 import org.pathproof.traceback.wire.HmacKey;
 import org.pathproof.traceback.wire.Leg;
@@ -26,7 +27,10 @@ final class RelayRules {
             (as, keys) ->
                 peers.put(
                     as,
-                    new Peer(keys, new TokenBucket(settings.rate()), new Seen(settings.rate()))));
+                    new Peer(
+                        keys,
+                        new TokenBucket(settings.rate(), settings.rate()),
+                        new Seen(settings.rate()))));
   }
 
   Fate admit(Message message, Instant now) {
@@ -46,7 +50,7 @@ final class RelayRules {
     if (peer.seen.contains(fingerprint)) {
       return Fate.DUPLICATE;
     }
-    return peer.budget.take(1, now) && peer.seen.add(fingerprint, now)
+    return peer.budget.tryTake(1, now) && peer.seen.add(fingerprint, now)
         ? Fate.ACCEPTED
         : Fate.OVER_LIMIT;
   }

@@ -6,10 +6,9 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import org.pathproof.traceback.linux.Capture;
-import org.pathproof.traceback.linux.KernelException;
-import org.pathproof.traceback.linux.Ruleset;
-import org.pathproof.traceback.linux.Tap;
+import org.pathproof.linux.Capture;
+import org.pathproof.linux.ErrnoException;
+import org.pathproof.linux.Tap;
 import org.pathproof.traceback.wire.Fate;
 import org.pathproof.traceback.wire.IpPacket;
 import org.pathproof.traceback.wire.MalformedException;
@@ -24,7 +23,7 @@ final class Role implements AutoCloseable {
   private static final Duration STOP = Duration.ofSeconds(5);
 
   interface Opener {
-    Handler open() throws KernelException;
+    Handler open() throws ErrnoException;
   }
 
   private final String name;
@@ -52,14 +51,14 @@ final class Role implements AutoCloseable {
   private void run() {
     while (!closed) {
       try (Handler handler = opener.open();
-          Tap tap = new Tap(rules)) {
+          Tap tap = rules.install()) {
         problem = null;
         running = true;
         while (!closed) {
           tap.read(POLL_MILLIS)
               .forEach(capture -> counts.merge(handle(handler, capture), 1L, Long::sum));
         }
-      } catch (KernelException e) {
+      } catch (ErrnoException e) {
         fail(
             e.getMessage()
                 + (e.isDenied()
@@ -79,7 +78,7 @@ final class Role implements AutoCloseable {
     } catch (MalformedException e) {
       lastError = "dropped a packet: " + e.getMessage();
       return Fate.MALFORMED;
-    } catch (KernelException e) {
+    } catch (ErrnoException e) {
       lastError = e.getMessage();
       return Fate.FAILED;
     } catch (RuntimeException e) {

@@ -7,7 +7,6 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.traceback.collect.Collector;
 import org.pathproof.traceback.collect.CollectorSettings;
-import org.pathproof.traceback.linux.Ruleset;
 import org.pathproof.traceback.wire.Fate;
 import org.pathproof.traceback.wire.IcmpTypes;
 import org.pathproof.traceback.wire.Message;

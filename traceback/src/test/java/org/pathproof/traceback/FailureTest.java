@@ -9,8 +9,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.pathproof.traceback.linux.Ruleset;
-import org.pathproof.traceback.linux.Tap;
+import org.pathproof.linux.Tap;
 import org.pathproof.traceback.wire.IcmpTypes;
 
 /** What is left in the kernel, and what is said, when things go wrong. */
@@ -66,7 +65,7 @@ class FailureTest {
   @Test
   void aRoleStartsOnceItsLogGroupIsFree() {
     try (Namespace router = new Namespace()) {
-      Tap other = router.call(() -> new Tap(Ruleset.samples(101, 1)));
+      Tap other = router.call(() -> Ruleset.samples(101, 1).install());
       TracebackSettings settings =
           new TracebackSettings(
               3, IcmpTypes.DEFAULT, 100, null, new TracebackSettings.Relaying(10, Map.of()), null);

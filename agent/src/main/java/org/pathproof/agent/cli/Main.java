@@ -13,10 +13,10 @@ import java.util.function.Function;
 import org.pathproof.agent.Version;
 import org.pathproof.agent.config.ConfigException;
 import org.pathproof.agent.config.Values;
+import org.pathproof.linux.Capabilities;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.Text;
-import org.pathproof.prober.linux.Capabilities;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

@@ -7,10 +7,10 @@ import java.util.Collections;
 import java.util.List;
 import org.pathproof.agent.config.Config;
 import org.pathproof.agent.config.RouterConfig;
+import org.pathproof.linux.Capabilities;
+import org.pathproof.linux.IcmpSocket;
 import org.pathproof.model.Family;
 import org.pathproof.prober.ProbeMethod;
-import org.pathproof.prober.linux.Capabilities;
-import org.pathproof.prober.linux.IcmpSocket;
 
 /** The agent's privileges, and what it says is wrong. */
 final class AgentChecks {

@@ -5,11 +5,12 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.pathproof.linux.ErrnoException;
+import org.pathproof.linux.NameLock;
+import org.pathproof.linux.Netlink;
+import org.pathproof.linux.Routes;
+import org.pathproof.linux.Rule;
 import org.pathproof.model.Family;
-import org.pathproof.prober.linux.ErrnoException;
-import org.pathproof.prober.linux.NameLock;
-import org.pathproof.prober.linux.Netlink;
-import org.pathproof.prober.linux.NetlinkMessage;
 
 /** The slot that this agent holds. Whoever holds a slot may clean it, and nobody else. */
 final class Claim implements AutoCloseable {
@@ -25,7 +26,7 @@ final class Claim implements AutoCloseable {
 
   /** Takes a free slot, and removes what killed agents left in any free slot. */
   static Claim take(Netlink netlink) throws IOException {
-    if (!Rules.mayChange(netlink)) {
+    if (!Rule.mayChange(netlink)) {
       throw new IOException(
           "CAP_NET_ADMIN is missing, so no probe can be routed through its next hop; grant it"
               + " (systemd: AmbientCapabilities=CAP_NET_ADMIN CAP_NET_RAW)");
@@ -54,7 +55,7 @@ final class Claim implements AutoCloseable {
 
   private void clean(List<Slot> slots) throws ErrnoException {
     Routes routes = new Routes(netlink);
-    List<NetlinkMessage> taggedRules = Rules.tagged(netlink);
+    List<Rule> taggedRules = Rule.tagged(netlink);
     Map<Family, Set<Integer>> taggedTables = new EnumMap<>(Family.class);
     for (Family family : Family.values()) {
       taggedTables.put(family, routes.taggedTables(family));
@@ -64,13 +65,14 @@ final class Claim implements AutoCloseable {
         if (borrowed == null && !candidate.equals(slot)) {
           continue;
         }
-        Rules rules = new Rules(netlink, candidate);
-        for (NetlinkMessage rule : taggedRules.stream().filter(rules::owns).toList()) {
-          rules.remove(rule);
+        for (Rule rule : taggedRules) {
+          if (candidate.ownsMark(rule.mark())) {
+            rule.remove(netlink);
+          }
         }
         for (Map.Entry<Family, Set<Integer>> tables : taggedTables.entrySet()) {
           for (int table : tables.getValue().stream().filter(candidate::ownsMark).toList()) {
-            routes.remove(tables.getKey(), table);
+            new EgressTable(tables.getKey(), table).clear(routes);
           }
         }
       }

@@ -2,10 +2,11 @@ package org.pathproof.prober.egress;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.linux.Interfaces;
+import org.pathproof.linux.Netlink;
 import org.pathproof.model.Egress;
 import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
-import org.pathproof.prober.linux.Netlink;
 
 /**
  * Tells how a probe would leave this host. It changes nothing, sends nothing, and needs no
@@ -20,7 +21,7 @@ public final class EgressInspector implements AutoCloseable {
    */
   public record Way(String link, @Nullable IpAddress source, int rpFilter) {}
 
-  private final Netlink netlink = new Netlink();
+  private final Netlink netlink = Netlink.routing();
   private final Interfaces interfaces = new Interfaces(netlink);
   private @Nullable Host host;
 
@@ -29,14 +30,14 @@ public final class EgressInspector implements AutoCloseable {
   /** Throws, with the reason, if no probe could take this egress now. */
   public Way inspect(Egress egress, Family family) throws IOException {
     if (host == null) {
-      host = interfaces.host();
+      host = Host.read(interfaces);
     }
     Attachment found = host.attach(egress, family);
     found.link().requireUpSince(found.link());
     return new Way(
         found.link().toString(),
         found.source(),
-        family == Family.IPV4 ? interfaces.reversePathFilter(found.link()).mode() : 0);
+        family == Family.IPV4 ? interfaces.rpFilter(found.link()) : 0);
   }
 
   @Override

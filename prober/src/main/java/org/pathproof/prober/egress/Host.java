@@ -6,6 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.linux.ErrnoException;
+import org.pathproof.linux.Interfaces;
+import org.pathproof.linux.Link;
+import org.pathproof.linux.OwnAddress;
 import org.pathproof.model.Egress;
 import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
@@ -13,6 +17,11 @@ import org.pathproof.model.Text;
 
 /** This host's links and addresses at one moment, and the rules that place an egress on them. */
 record Host(List<Link> links, List<OwnAddress> addresses) {
+  static Host read(Interfaces interfaces) throws ErrnoException {
+    List<Link> links = interfaces.links();
+    return new Host(links, interfaces.addresses(links));
+  }
+
   Attachment attach(Egress egress, Family family) throws IOException {
     IpAddress hop = egress.nextHop();
     if (family == Family.IPV6 && hop.family() == Family.IPV4) {

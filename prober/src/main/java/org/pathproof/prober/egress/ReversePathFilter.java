@@ -1,8 +1,9 @@
 package org.pathproof.prober.egress;
 
+import org.pathproof.linux.Link;
 import org.pathproof.model.IpAddress;
 
-/** The {@code rp_filter} mode in force on a link: the greater of its own and that of "all". */
+/** The {@code rp_filter} mode in force on a link. */
 record ReversePathFilter(Link link, int mode) {
   boolean isStrict() {
     return mode == 1;

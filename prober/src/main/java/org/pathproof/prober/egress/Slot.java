@@ -3,8 +3,8 @@ package org.pathproof.prober.egress;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.pathproof.prober.linux.ErrnoException;
-import org.pathproof.prober.linux.NameLock;
+import org.pathproof.linux.ErrnoException;
+import org.pathproof.linux.NameLock;
 
 /**
  * One agent's share of the marks, tables and rule priorities in a network namespace. An egress uses
@@ -18,9 +18,6 @@ record Slot(int number) {
   static final int EGRESSES = 8192;
 
   static final int MARK_MASK = -EGRESSES;
-
-  /** Tags our rules and routes. */
-  static final int PROTOCOL = 171;
 
   private static final int FIRST_MARK = 0x7000_0000;
   private static final int SLOT_SHIFT = 24;

@@ -18,9 +18,9 @@ final class Flow {
   }
 
   /** The messages of one AS. {@code oneIn} is the lowest that they stated. */
-  record Witness(long messages, long oneIn, long previousAs, boolean authenticated) {
-    Witness plus(Witness later) {
-      return new Witness(
+  record Reports(long messages, long oneIn, long previousAs, boolean authenticated) {
+    Reports plus(Reports later) {
+      return new Reports(
           messages + later.messages,
           Math.min(oneIn, later.oneIn),
           later.previousAs,
@@ -34,7 +34,7 @@ final class Flow {
   /** Whether it counts against the quota of authenticated messages. */
   final boolean reserved;
 
-  private final Map<Long, Witness> witnesses = new HashMap<>();
+  private final Map<Long, Reports> reportsByAs = new HashMap<>();
   private List<Long> longest = List.of();
 
   Flow(Key key, Instant since, boolean reserved) {
@@ -53,26 +53,26 @@ final class Flow {
   /** A path that does not agree replaces what was known, as routing may have changed. */
   void add(Trace trace, boolean authenticated) {
     if (!agreesWith(trace.path())) {
-      witnesses.clear();
+      reportsByAs.clear();
       longest = trace.path();
     } else if (trace.path().size() > longest.size()) {
       longest = trace.path();
     }
-    witnesses.merge(
+    reportsByAs.merge(
         trace.sender(),
-        new Witness(1, trace.oneIn(), trace.previousAs(), authenticated),
-        Witness::plus);
+        new Reports(1, trace.oneIn(), trace.previousAs(), authenticated),
+        Reports::plus);
   }
 
   List<Long> longest() {
     return longest;
   }
 
-  @Nullable Witness witness(long as) {
-    return witnesses.get(as);
+  @Nullable Reports reportsOf(long as) {
+    return reportsByAs.get(as);
   }
 
   boolean hasAuthenticatedWitness() {
-    return witnesses.values().stream().anyMatch(Witness::authenticated);
+    return reportsByAs.values().stream().anyMatch(Reports::authenticated);
   }
 }

@@ -52,11 +52,11 @@ public final class PathTree {
       return authenticated;
     }
 
-    private void count(Flow.Witness witness) {
-      messages += witness.messages();
-      authenticated += witness.authenticated() ? witness.messages() : 0;
-      if (witness.previousAs() != 0 && backLinks.size() < EXAMPLES) {
-        backLinks.add(witness.previousAs());
+    private void count(Flow.Reports reports) {
+      messages += reports.messages();
+      authenticated += reports.authenticated() ? reports.messages() : 0;
+      if (reports.previousAs() != 0 && backLinks.size() < EXAMPLES) {
+        backLinks.add(reports.previousAs());
       }
     }
   }
@@ -81,9 +81,9 @@ public final class PathTree {
         nodes++;
       }
       node = node.children.computeIfAbsent(path.get(i), Node::new);
-      Flow.Witness witness = flow.witness(node.asn);
-      if (witness != null) {
-        node.count(witness);
+      Flow.Reports reports = flow.reportsOf(node.asn);
+      if (reports != null) {
+        node.count(reports);
       }
     }
     if (node.sources.size() < EXAMPLES) {

@@ -8,9 +8,9 @@ import org.pathproof.model.Prefix;
 /**
  * The third finding: an AS on a flow's path that never reports.
  *
- * <p>Say a witness before it on the path samples 1 packet in W, and it samples 1 in S, of which
- * half may be lost. If both see the traffic, then the next message from either is the witness's
- * with probability 2S / (2S + W), and the first n all are with that to the power of n. This holds
+ * <p>Say an AS before it on the path samples 1 packet in W, and it samples 1 in S, of which half
+ * may be lost. If both see the traffic, then the next message from either is the earlier one's with
+ * probability 2S / (2S + W), and the first n all are with that to the power of n. This holds
  * whenever it is looked at, so the rule can run at each message.
  */
 final class Silence {
@@ -19,33 +19,33 @@ final class Silence {
 
   private Silence() {}
 
-  static boolean isUnlikely(Flow.Witness witness, long silentOneIn) {
+  static boolean isUnlikely(Flow.Reports reports, long silentOneIn) {
     double silent = silentOneIn / DELIVERED;
-    return Math.pow(silent / (silent + witness.oneIn()), (double) witness.messages()) < CHANCE;
+    return Math.pow(silent / (silent + reports.oneIn()), (double) reports.messages()) < CHANCE;
   }
 
   /** The suspect is the last AS to report before the first silent one: it named them. */
   static @Nullable Finding find(Flow flow, Prefix prefix, Participants participants) {
     List<Long> path = flow.longest();
-    List<Flow.Witness> before = new ArrayList<>();
+    List<Flow.Reports> before = new ArrayList<>();
     List<Long> silent = new ArrayList<>();
     boolean authenticated = true;
     long suspect = 0;
     for (long as : path.subList(0, path.size() - 1)) {
-      Flow.Witness own = flow.witness(as);
+      Flow.Reports own = flow.reportsOf(as);
       Long oneIn = participants.oneIn(as);
       if (own != null) {
         before.add(own);
         suspect = silent.isEmpty() ? as : suspect;
       } else if (oneIn != null) {
-        List<Flow.Witness> convincing =
-            before.stream().filter(witness -> isUnlikely(witness, oneIn)).toList();
+        List<Flow.Reports> convincing =
+            before.stream().filter(reports -> isUnlikely(reports, oneIn)).toList();
         if (!convincing.isEmpty()) {
           silent.add(as);
           // Anyone can make an AS that is not configured seem to take part.
           authenticated &=
               participants.isConfigured(as)
-                  && convincing.stream().anyMatch(Flow.Witness::authenticated);
+                  && convincing.stream().anyMatch(Flow.Reports::authenticated);
         }
       }
     }
@@ -66,7 +66,7 @@ final class Silence {
             + " of "
             + flow.key
             + ", after "
-            + before.stream().mapToLong(Flow.Witness::messages).sum()
+            + before.stream().mapToLong(Flow.Reports::messages).sum()
             + " messages from other ASes on it");
   }
 }

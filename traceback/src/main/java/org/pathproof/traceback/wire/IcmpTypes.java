@@ -12,7 +12,7 @@ public record IcmpTypes(int ipv4, int ipv6) {
   }
 
   /** The IP protocol number. */
-  public static int protocol(Family family) {
+  static int protocol(Family family) {
     return family == Family.IPV4 ? 1 : 58;
   }
 }
