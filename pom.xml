@@ -25,10 +25,16 @@
     <module>rtr-server</module>
     <module>prober</module>
     <module>rpki</module>
-    <module>policy</module>
     <module>traceback</module>
     <module>attestation</module>
+    <module>checks</module>
+    <module>policy</module>
+    <module>config</module>
+    <module>routers</module>
+    <module>journal</module>
     <module>agent</module>
+    <module>api</module>
+    <module>cli</module>
     <module>containerlab</module>
     <module>bench</module>
   </modules>

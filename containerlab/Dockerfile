@@ -12,8 +12,8 @@ RUN mkdir -p /usr/share/man/man1 \
  && rm -rf /var/lib/apt/lists/*
 
 COPY bin/pathproof /opt/pathproof/bin/
-COPY agent/target/pathproof.jar /opt/pathproof/lib/
-COPY agent/target/lib/ /opt/pathproof/lib/lib/
+COPY cli/target/pathproof.jar /opt/pathproof/lib/
+COPY cli/target/lib/ /opt/pathproof/lib/lib/
 COPY containerlab/image/bin/ /usr/local/sbin/
 RUN ln -s /opt/pathproof/bin/pathproof /usr/local/bin/ \
  && make-certificates /etc/pathproof/pki \

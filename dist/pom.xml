@@ -19,7 +19,7 @@
   <dependencies>
     <dependency>
       <groupId>org.pathproof</groupId>
-      <artifactId>pathproof-agent</artifactId>
+      <artifactId>pathproof-cli</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

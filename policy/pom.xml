@@ -17,14 +17,18 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>it.unimi.dsi</groupId>
-      <artifactId>fastutil-core</artifactId>
+      <groupId>org.pathproof</groupId>
+      <artifactId>pathproof-attestation</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.pathproof</groupId>
-      <artifactId>pathproof-testkit</artifactId>
+      <artifactId>pathproof-checks</artifactId>
       <version>${project.version}</version>
-      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>it.unimi.dsi</groupId>
+      <artifactId>fastutil-core</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -1,7 +1,7 @@
 # Builds the checkout at $root when a source is newer than the last build. Prints only to stderr.
 
 is_stale() {
-  local built=$root/agent/target/pathproof.jar
+  local built=$root/cli/target/pathproof.jar
   [ ! -f "$built" ] ||
     [ -n "$(find "$root"/pom.xml "$root"/*/pom.xml "$root"/*/src/main -newer "$built" -print -quit)" ] ||
     { [ -n "${1:-}" ] && [ ! -f "$root/$1" ]; }
@@ -17,7 +17,7 @@ build_if_stale() {
     echo "pathproof: building..."
     cd "$root"
     ./mvnw --batch-mode --quiet -Dquick -Dmaven.test.skip package </dev/null || exit 1
-    touch agent/target/pathproof.jar
+    touch cli/target/pathproof.jar
   ) 9<"$root/mvnw" >&2
 }
 
@@ -33,5 +33,5 @@ run_lab_program() {
   esac
   exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC \
     -Dpathproof.root="$root" -Dpathproof.terminal=$terminal \
-    -cp "$root/containerlab/target/*:$root/bench/target/*:$root/testkit/target/*:$root/agent/target/pathproof.jar" "$@"
+    -cp "$root/containerlab/target/*:$root/bench/target/*:$root/testkit/target/*:$root/cli/target/pathproof.jar" "$@"
 }

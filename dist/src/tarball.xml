@@ -17,7 +17,7 @@
       <directoryMode>0755</directoryMode>
     </fileSet>
     <fileSet>
-      <directory>../agent/target</directory>
+      <directory>../cli/target</directory>
       <outputDirectory>lib</outputDirectory>
       <includes>
         <include>pathproof.jar</include>
@@ -77,7 +77,7 @@
       <outputDirectory>lib/lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
       <excludes>
-        <exclude>org.pathproof:pathproof-agent</exclude>
+        <exclude>org.pathproof:pathproof-cli</exclude>
       </excludes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>

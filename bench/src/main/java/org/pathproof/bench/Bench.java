@@ -2,7 +2,7 @@ package org.pathproof.bench;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.pathproof.agent.cli.Main;
+import org.pathproof.cli.Main;
 import org.pathproof.lab.LabException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

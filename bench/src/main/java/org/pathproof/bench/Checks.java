@@ -2,7 +2,7 @@ package org.pathproof.bench;
 
 import java.nio.file.Path;
 import java.util.stream.Collectors;
-import org.pathproof.policy.alert.AlertKind;
+import org.pathproof.checks.alert.AlertKind;
 
 /** How much of the agent is switched on. */
 enum Checks {

@@ -75,7 +75,7 @@ final class MessageReader {
   private void readInitiation(byte[] bytes, int body, int end) {
     String description = Descriptions.text(bytes, body, end, Descriptions.SYSTEM_DESCRIPTION);
     if (!description.isEmpty()) {
-      peers.identify(Software.described(description));
+      peers.identify(description);
     }
     output.emit(
         new RouteEvent.Identity(

@@ -13,6 +13,7 @@ import org.pathproof.bgp.UpdateFormat;
 import org.pathproof.model.Family;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Peer;
+import org.pathproof.model.Trait;
 import org.pathproof.model.View;
 
 /** The peers of one connection, and how the router encodes each one's routes. */
@@ -30,17 +31,18 @@ final class PeerTable {
   private final BmpRouter router;
   private final Map<Peer, Entry> entries = new HashMap<>();
   private final Set<Long> sessionAsns = new HashSet<>();
-  private Software software;
+  private Set<Trait> traits;
   private int revision;
 
   PeerTable(BmpRouter router) {
     this.router = router;
-    this.software = Software.configured(router.frrVersion());
+    this.traits = router.traits().apply(null);
   }
 
-  void identify(Software described) {
-    if (software != described) {
-      software = described;
+  void identify(String description) {
+    Set<Trait> described = router.traits().apply(description);
+    if (!traits.equals(described)) {
+      traits = described;
       entries.values().forEach(entry -> entry.encodings.clear());
     }
   }
@@ -85,14 +87,14 @@ final class PeerTable {
       return known.format();
     }
     Negotiation agreed = entry.negotiation;
-    boolean oldFrr = software == Software.FRR_BEFORE_10_7;
+    boolean asExport = traits.contains(Trait.BMP_ENCODES_AS_EXPORT);
     // The readers are kept, with what they have learned about path ids.
     UpdateFormat format =
         new UpdateFormat(
-            !header.twoByteAs() && !(oldFrr && agreed.twoByteAs()),
+            !header.twoByteAs() && !(asExport && agreed.twoByteAs()),
             known == null ? reader(agreed, view, Family.IPV4) : known.format().ipv4(),
             known == null ? reader(agreed, view, Family.IPV6) : known.format().ipv6(),
-            oldFrr ? frrCorrection(agreed, header) : UnaryOperator.identity());
+            asExport ? withoutOwnAs(agreed, header) : UnaryOperator.identity());
     entry.encodings.put(view, new Encoding(format, header.twoByteAs(), header.peerAs(), revision));
     return format;
   }
@@ -101,18 +103,19 @@ final class PeerTable {
     return switch (router.addPath()) {
       case ON -> NlriReader.fixed(family, true);
       case OFF -> NlriReader.fixed(family, false);
-      // FRR sends no path ids, whatever it has agreed with the neighbour.
+
       case AUTO ->
-          NlriReader.adaptive(family, software == Software.OTHER && agreed.pathIds(view, family));
+          NlriReader.adaptive(
+              family, !traits.contains(Trait.BMP_OMITS_PATH_IDS) && agreed.pathIds(view, family));
     };
   }
 
-  private UnaryOperator<PathAttributes> frrCorrection(Negotiation agreed, PeerHeader header) {
+  private UnaryOperator<PathAttributes> withoutOwnAs(Negotiation agreed, PeerHeader header) {
     return switch (header.view()) {
       case PRE, POST ->
-          FrrOwnAs.forNeighbor(header.peerAs(), agreed.localAs(router.asn()), router.asn());
+          PrependedAs.forNeighbor(header.peerAs(), agreed.localAs(router.asn()), router.asn());
       case LOC ->
-          FrrOwnAs.forLocRib(sessionAsns, header.peerAs() == 0 ? router.asn() : header.peerAs());
+          PrependedAs.forLocRib(sessionAsns, header.peerAs() == 0 ? router.asn() : header.peerAs());
       case OUT_PRE, OUT_POST -> UnaryOperator.identity();
     };
   }

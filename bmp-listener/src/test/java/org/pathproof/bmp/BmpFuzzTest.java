@@ -82,7 +82,7 @@ class BmpFuzzTest extends FuzzTarget {
             "edge",
             ReaderFixture.LOCAL,
             ReaderFixture.OWN_AS,
-            (input[0] & OLD_FRR) != 0 ? "8.4.4" : null,
+            ReaderFixture.traits((input[0] & OLD_FRR) != 0 ? "FRRouting 8.4.4" : null),
             ADD_PATH.get((input[0] & 3) % ADD_PATH.size()),
             new RecordingSink());
     MessageReader reader = new MessageReader(router, heard);

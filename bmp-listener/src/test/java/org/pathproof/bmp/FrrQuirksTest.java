@@ -22,7 +22,7 @@ import org.pathproof.testkit.Octets;
 class FrrQuirksTest extends ReaderFixture {
   @BeforeEach
   void oldFrr() {
-    router("8.4.4", AddPathMode.AUTO);
+    router("FRRouting 8.4.4", AddPathMode.AUTO);
   }
 
   private String reported(long peerAs, View view, PathAttributes attributes) throws BmpException {
@@ -37,17 +37,15 @@ class FrrQuirksTest extends ReaderFixture {
   @ParameterizedTest
   @CsvSource({
     ", FRRouting 8.4.4, 65003",
-    "10.7, FRRouting 10.3, 65003",
-    ", FRRouting 10.6.1_git, 65003",
-    "8.4.4, FRRouting 10.7.0, 65004 65003",
-    ", FRRouting 11.0-dev, 65004 65003",
-    "8.4.4, Some Router 8.4.4, 65004 65003",
-    "8.4.4, , 65003",
-    "10.10, , 65004 65003",
+    "FRRouting 10.8, FRRouting 10.3, 65003",
+    "FRRouting 8.4.4, FRRouting 10.8, 65004 65003",
+    "FRRouting 8.4.4, Some Router 8.4.4, 65004 65003",
+    "FRRouting 8.4.4, , 65003",
+    "FRRouting 10.8, , 65004 65003",
     ", , 65004 65003"
   })
-  void ownAsIsStrippedOnlyForFrrBefore107(String configured, String description, String path)
-      throws BmpException {
+  void ownAsIsStrippedByWhatTheRouterSaysOfItself(
+      String configured, String description, String path) throws BmpException {
     router(configured, AddPathMode.AUTO);
     if (description != null) {
       read(initiation("edge", description));

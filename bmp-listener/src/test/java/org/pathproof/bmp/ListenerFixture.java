@@ -32,8 +32,10 @@ abstract class ListenerFixture {
             group,
             new InetSocketAddress(ONE.toInetAddress(), 0),
             List.of(
-                new BmpRouter("one", ONE, 65004, null, AddPathMode.AUTO, sink),
-                new BmpRouter("two", TWO, 65004, null, AddPathMode.AUTO, otherSink)));
+                new BmpRouter(
+                    "one", ONE, 65004, ReaderFixture.traits(null), AddPathMode.AUTO, sink),
+                new BmpRouter(
+                    "two", TWO, 65004, ReaderFixture.traits(null), AddPathMode.AUTO, otherSink)));
   }
 
   @AfterEach

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 import org.junit.jupiter.api.BeforeEach;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.IpAddress;
@@ -11,6 +13,7 @@ import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.RouteEvent;
+import org.pathproof.model.Trait;
 import org.pathproof.model.View;
 import org.pathproof.testkit.BmpMessages;
 
@@ -38,10 +41,23 @@ abstract class ReaderFixture implements MessageReader.Output {
     router(null, AddPathMode.AUTO);
   }
 
-  void router(String frrVersion, AddPathMode addPath) {
+  /** As FRR's driver has it, for the versions that these tests name. */
+  static Function<String, Set<Trait>> traits(String configured) {
+    return described -> {
+      String software = described != null ? described : String.valueOf(configured);
+      return !software.contains("FRRouting")
+          ? Set.of()
+          : software.contains("FRRouting 10.8")
+              ? Set.of(Trait.BMP_OMITS_PATH_IDS)
+              : Set.of(Trait.BMP_OMITS_PATH_IDS, Trait.BMP_ENCODES_AS_EXPORT);
+    };
+  }
+
+  void router(String software, AddPathMode addPath) {
     reader =
         new MessageReader(
-            new BmpRouter("edge", LOCAL, OWN_AS, frrVersion, addPath, new RecordingSink()), this);
+            new BmpRouter("edge", LOCAL, OWN_AS, traits(software), addPath, new RecordingSink()),
+            this);
   }
 
   static PathAttributes path(long... asns) {

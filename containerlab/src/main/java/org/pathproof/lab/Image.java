@@ -42,7 +42,7 @@ final class Image {
     makeArchive();
     node.run(
         "ln -s '%1$s' /opt/pathproof/lib && ln -s '%1$s' /opt/pathproof/cache"
-            .formatted(Checkout.file("agent/target")));
+            .formatted(Checkout.file("cli/target")));
   }
 
   /** Without one, commands only start more slowly. */

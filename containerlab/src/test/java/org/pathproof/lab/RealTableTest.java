@@ -23,6 +23,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.pathproof.checks.CheckSettings;
+import org.pathproof.checks.learning.LearnedState;
+import org.pathproof.checks.learning.LearningSettings;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
@@ -38,22 +41,23 @@ import org.pathproof.model.RpkiData;
 import org.pathproof.model.State;
 import org.pathproof.model.View;
 import org.pathproof.model.Vrp;
+import org.pathproof.model.VrpChange;
 import org.pathproof.model.VrpSet;
 import org.pathproof.policy.PolicyOutput;
-import org.pathproof.policy.PolicySettings;
 import org.pathproof.policy.RouterPolicy;
-import org.pathproof.policy.alert.Alert;
-import org.pathproof.policy.anomaly.CheckSettings;
+import org.pathproof.policy.alerts.AlertChange;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.feed.OriginFeed;
-import org.pathproof.policy.feed.VrpChange;
 import org.pathproof.policy.history.Snapshot;
-import org.pathproof.policy.learning.Knowledge;
-import org.pathproof.policy.learning.LearningSettings;
-import org.pathproof.policy.verdict.DampingSettings;
+import org.pathproof.policy.settings.AttestationSettings;
+import org.pathproof.policy.settings.DampingSettings;
+import org.pathproof.policy.settings.FeedSettings;
+import org.pathproof.policy.settings.PolicySettings;
+import org.pathproof.policy.settings.RouterSettings;
+import org.pathproof.policy.settings.TableSettings;
+import org.pathproof.policy.settings.VerdictSettings;
 import org.pathproof.policy.verdict.PathReport;
 import org.pathproof.policy.verdict.ValidatorCommunities;
-import org.pathproof.policy.verdict.VerdictSettings;
 import org.pathproof.rpki.vrp.VrpExport;
 import org.pathproof.rpki.vrp.WatchedFile;
 import org.pathproof.testkit.BgpMessages;
@@ -127,21 +131,15 @@ class RealTableTest implements PolicyOutput {
         new VerdictSettings(hour, new DampingSettings(3, hour, hour), Integer.MAX_VALUE);
     return new RouterPolicy(
         new PolicySettings(
-            LOCAL_AS,
-            PolicySettings.Software.OTHER,
-            false,
-            false,
-            false,
+            new RouterSettings(LOCAL_AS, Set.of(), Map.of(), Map.of()),
+            new TableSettings(hour, hour, Integer.MAX_VALUE),
             CheckSettings.DEFAULTS,
-            hour,
-            hour,
-            Integer.MAX_VALUE,
+            Map.of(),
             unguarded,
             null,
-            Map.of(),
-            Map.of(),
-            Map.of()),
-        Knowledge.empty(LearningSettings.DEFAULTS, hour),
+            new FeedSettings(false, false, false)),
+        AttestationSettings.OFF,
+        LearnedState.empty(LearningSettings.DEFAULTS, hour),
         new Random(1),
         output);
   }
@@ -161,7 +159,7 @@ class RealTableTest implements PolicyOutput {
         table.keySet().stream()
             .filter(
                 prefix ->
-                    prefix.length() >= OriginFeed.shortestAnchor(prefix.family())
+                    prefix.length() >= OriginFeed.shortestWithVerdict(prefix.family())
                         && prefix.address().isOrdinaryUnicast())
             .collect(Collectors.toList());
     Random random = new Random(4);
@@ -327,10 +325,10 @@ class RealTableTest implements PolicyOutput {
   public void verdictChanged(PathReport path, State before) {}
 
   @Override
-  public void alertRaised(Alert alert) {}
+  public void alertChanged(AlertChange change) {}
 
   @Override
-  public void alertCleared(Alert alert) {}
+  public void exportAlertChanged(AlertChange change) {}
 
   @Override
   public boolean record(Snapshot snapshot) {
@@ -338,7 +336,7 @@ class RealTableTest implements PolicyOutput {
   }
 
   @Override
-  public void knowledgeChanged() {}
+  public void modelChanged() {}
 
   @Override
   public void guardChanged(String alarm) {}

@@ -35,8 +35,8 @@ class ImageTest {
             "containerlab/Dockerfile",
             "containerlab/image",
             "bin/pathproof",
-            "agent/target/pathproof.jar",
-            "agent/target/lib")) {
+            "cli/target/pathproof.jar",
+            "cli/target/lib")) {
       image = image.withFileFromPath(name, Checkout.file(name));
     }
     lab = new ContainerLab();

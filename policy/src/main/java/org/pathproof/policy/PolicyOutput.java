@@ -3,7 +3,7 @@ package org.pathproof.policy;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
-import org.pathproof.policy.alert.Alert;
+import org.pathproof.policy.alerts.AlertChange;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.history.Snapshot;
 import org.pathproof.policy.verdict.VerdictListener;
@@ -15,14 +15,15 @@ public interface PolicyOutput extends VerdictListener {
   /** Announce this route to the router, or (with null) withdraw it. */
   void steer(Prefix prefix, @Nullable PathAttributes route, String reason);
 
-  void alertRaised(Alert alert);
+  /** An alert about a received route. Each that was raised clears once, with an equal value. */
+  void alertChanged(AlertChange change);
 
-  /** Comes once for each alert that was raised, with an equal value. */
-  void alertCleared(Alert alert);
+  /** An alert about an export. One that was never raised may clear. */
+  void exportAlertChanged(AlertChange change);
 
   /** Offers a snapshot to the journal. Returns false if that has no room now. */
   boolean record(Snapshot snapshot);
 
-  /** Now is a good time to store the {@link RouterPolicy#knowledge}. */
-  void knowledgeChanged();
+  /** Now is a good time to store the {@link RouterPolicy#learned}. */
+  void modelChanged();
 }

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.pathproof.checks.CheckMode;
+import org.pathproof.checks.alert.AlertKind;
 import org.pathproof.model.OriginValidity;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.State;
 import org.pathproof.model.Verdict;
-import org.pathproof.policy.alert.AlertKind;
-import org.pathproof.policy.check.CheckMode;
-import org.pathproof.policy.verdict.Pin;
+import org.pathproof.policy.verdict.VerdictOverride;
 
 class EnforcedChecksTest {
   private static final String VICTIM = "20.30.0.0/16";
@@ -64,8 +64,9 @@ class EnforcedChecksTest {
   @Test
   void anOverrideLiftsIt() {
     net.announce(VICTIM, "1 3 20");
-    Pin pin = new Pin(Prefix.parse(VICTIM), null, State.VALID, net.sim.now + 60_000, "");
-    assertThat(net.sim.policy.verdicts().pin(pin, net.sim.now)).isOne();
+    VerdictOverride override =
+        new VerdictOverride(Prefix.parse(VICTIM), null, State.VALID, net.sim.now + 60_000, "");
+    assertThat(net.sim.policy.verdicts().override(override, net.sim.now)).isOne();
     net.sim.run(1);
     assertThat(net.sim.feed).isEmpty();
     assertThat(net.sim.count(State.INVALID)).isZero();

@@ -8,7 +8,7 @@ import org.pathproof.model.IpAddress;
 import org.pathproof.model.OriginValidity;
 import org.pathproof.model.Prefix;
 
-/** The feed to an FRR that is taking in a large table. */
+/** The feed to a router that overflows, and is taking in a large table. */
 class FloodTest {
   private Simulation sim = new Simulation();
   private int next;

@@ -6,15 +6,15 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.pathproof.checks.alert.Alert;
+import org.pathproof.checks.alert.AlertKind;
+import org.pathproof.checks.alert.Anomaly;
+import org.pathproof.checks.alert.Grade;
+import org.pathproof.checks.alert.Incident;
+import org.pathproof.checks.alert.Incidents;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
-import org.pathproof.policy.alert.Alert;
-import org.pathproof.policy.alert.AlertKind;
-import org.pathproof.policy.alert.Anomaly;
-import org.pathproof.policy.alert.Grade;
-import org.pathproof.policy.alert.Incident;
-import org.pathproof.policy.alert.Incidents;
 
 class IncidentsTest {
   private final Incidents incidents = new Incidents(Duration.ofSeconds(10), 7);

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.pathproof.checks.alert.AlertKind;
+import org.pathproof.checks.learning.ModelSummary;
 import org.pathproof.model.Nlri;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.View;
-import org.pathproof.policy.alert.AlertKind;
-import org.pathproof.policy.learning.ModelSummary;
 
 class LearningTest {
   private static final String VICTIM = "20.30.0.0/16";
@@ -116,7 +116,7 @@ class LearningTest {
 
   @Test
   void aRestartDoesNotLearnAHijackThatIsUnderWay() {
-    byte[] stored = net.sim.policy.knowledge().encode();
+    byte[] stored = net.sim.policy.learned().encode();
     Simulation restarted = new Simulation(setup -> setup.stored = stored);
     restarted.send(
         new RouteEvent.Announce(

@@ -76,12 +76,12 @@ class OriginFeedRulesTest {
     for (int i = random.nextInt(6); i > 0; i--) {
       real.add(randomRecord(root, random));
     }
-    boolean frr = random.nextBoolean();
+    boolean quirky = random.nextBoolean();
     Simulation sim =
         new Simulation(
             setup -> {
               setup.real = real;
-              setup.software = frr ? PolicySettings.Software.FRR : PolicySettings.Software.OTHER;
+              setup.traits = quirky ? Simulation.ORIGIN_FEED : Simulation.BY_THE_BOOK;
             });
     sim.network = target -> RESULTS.get(PEERS.indexOf(Peer.global(target.egress().nextHop())));
     sim.run(0);
@@ -105,7 +105,7 @@ class OriginFeedRulesTest {
       sim.run(random.nextInt(2_000));
       wasInvalid.forEach(
           (route, invalid) -> {
-            if (!frr
+            if (!quirky
                 && invalid
                     != (rfc6811(
                             sim.feed,
@@ -117,7 +117,7 @@ class OriginFeedRulesTest {
                   .contains(route.neighbor().peer().address());
             }
           });
-      check(sim, real, space, frr, "seed " + seed + " step " + step);
+      check(sim, real, space, quirky, "seed " + seed + " step " + step);
     }
     PEERS.forEach(peer -> sim.send(new RouteEvent.PeerDown(peer, 1, "down")));
     sim.run(0);
@@ -169,7 +169,7 @@ class OriginFeedRulesTest {
   }
 
   private static void check(
-      Simulation sim, List<Vrp> real, List<Prefix> space, boolean frr, String where) {
+      Simulation sim, List<Vrp> real, List<Prefix> space, boolean quirky, String where) {
     for (Prefix prefix : space) {
       for (long origin : ORIGINS) {
         if (rfc6811(real, prefix, origin) == INVALID) {
@@ -183,14 +183,14 @@ class OriginFeedRulesTest {
     for (PathReport path : paths) {
       Prefix prefix = path.route().prefix();
       long origin = origin(path);
-      if (frr && origin == AsPath.NO_ORIGIN) {
+      if (quirky && origin == AsPath.NO_ORIGIN) {
         continue;
       }
       OriginValidity truth = rfc6811(real, prefix, origin);
       OriginValidity claim = claimed(path, paths);
       OriginValidity told = rfc6811(sim.feed, prefix, origin);
       boolean aboveOriginless =
-          !frr
+          !quirky
               && truth == NOT_FOUND
               && paths.stream()
                   .anyMatch(

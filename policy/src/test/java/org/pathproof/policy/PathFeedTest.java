@@ -18,8 +18,8 @@ import org.pathproof.model.View;
 import org.pathproof.model.Vrp;
 import org.pathproof.policy.feed.PathKeys;
 import org.pathproof.policy.feed.PathKeys.Signal;
-import org.pathproof.policy.steer.LatencySettings;
-import org.pathproof.policy.steer.SteeringSettings;
+import org.pathproof.policy.settings.LatencySettings;
+import org.pathproof.policy.settings.SteeringSettings;
 
 class PathFeedTest {
   private static final Prefix P = Prefix.parse("203.0.113.0/24");
@@ -30,7 +30,7 @@ class PathFeedTest {
   private final Simulation sim =
       new Simulation(
           setup -> {
-            setup.software = PolicySettings.Software.BIRD;
+            setup.traits = Simulation.PATH_FEED;
             setup.steering =
                 new SteeringSettings(
                     false, new LatencySettings(Duration.ofMillis(20), Duration.ZERO), 1000, 100);

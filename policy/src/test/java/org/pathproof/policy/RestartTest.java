@@ -11,6 +11,9 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
+import org.pathproof.checks.CheckMode;
+import org.pathproof.checks.CheckSettings;
+import org.pathproof.checks.alert.AlertKind;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.OriginValidity;
 import org.pathproof.model.Peer;
@@ -19,14 +22,12 @@ import org.pathproof.model.ProbeResult;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.State;
 import org.pathproof.model.Vrp;
-import org.pathproof.policy.alert.AlertKind;
-import org.pathproof.policy.anomaly.CheckSettings;
-import org.pathproof.policy.check.CheckMode;
 import org.pathproof.policy.feed.PathKeys;
-import org.pathproof.policy.restart.Memo;
-import org.pathproof.policy.steer.LatencySettings;
-import org.pathproof.policy.steer.SteeringSettings;
+import org.pathproof.policy.restart.StartMode;
+import org.pathproof.policy.settings.LatencySettings;
+import org.pathproof.policy.settings.SteeringSettings;
 import org.pathproof.policy.verdict.PathReport;
+import org.pathproof.policy.verdict.SavedPrefix;
 
 class RestartTest {
   private static final Prefix PREFIX = Prefix.parse("203.0.113.0/24");
@@ -34,18 +35,23 @@ class RestartTest {
   private static final Peer B = Simulation.B;
   private static final long START = 1_000_000;
 
-  private final Map<Prefix, Memo> stored = new HashMap<>();
+  private final Map<Prefix, SavedPrefix> stored = new HashMap<>();
 
   private void store(Simulation sim) {
-    for (Memo memo : sim.policy.memos().take(Integer.MAX_VALUE)) {
-      stored.compute(memo.prefix(), (prefix, old) -> memo.paths().isEmpty() ? null : memo);
+    for (SavedPrefix saved : sim.policy.saveQueue().take(Integer.MAX_VALUE)) {
+      stored.compute(saved.prefix(), (prefix, old) -> saved.paths().isEmpty() ? null : saved);
     }
   }
 
   private Simulation restarted(
-      Consumer<Simulation.Setup> settings, Collection<Memo> memos, boolean atOnce) {
+      Consumer<Simulation.Setup> settings, Collection<SavedPrefix> prefixes, boolean atOnce) {
     return new Simulation(
-        settings.andThen(setup -> setup.resume = policy -> policy.resume(memos, atOnce, START)));
+        settings.andThen(
+            setup ->
+                setup.resume =
+                    policy ->
+                        policy.start(
+                            StartMode.of(true, prefixes != null, !atOnce), prefixes, START)));
   }
 
   private static Consumer<Simulation.Setup> anySettings(long seed, RandomNetwork network) {
@@ -53,14 +59,16 @@ class RestartTest {
       Random random = new Random(seed);
       random.nextLong();
       RandomNetwork.listNeighbors(setup);
-      setup.software = List.of(PolicySettings.Software.values()).get(random.nextInt(3));
+      setup.traits =
+          List.of(Simulation.ORIGIN_FEED, Simulation.PATH_FEED, Simulation.BY_THE_BOOK)
+              .get(random.nextInt(3));
       setup.hold = random.nextBoolean();
       setup.targets = random.nextBoolean() ? network.targets : Map.of();
       setup.checks =
           CheckSettings.DEFAULTS.with(
               AlertKind.BOGON_PREFIX, random.nextBoolean() ? CheckMode.ENFORCE : CheckMode.ALERT);
       setup.steering =
-          setup.software != PolicySettings.Software.BIRD && random.nextBoolean()
+          !setup.traits.equals(Simulation.PATH_FEED) && random.nextBoolean()
               ? new SteeringSettings(true, null, 1000, 100)
               : null;
     };
@@ -97,12 +105,12 @@ class RestartTest {
   void newSettingsLeadToWhatAFreshStartWithThemDoes() {
     for (long seed = 0; seed < 60; seed++) {
       RandomNetwork network = new RandomNetwork(new Random(seed));
-      Consumer<Simulation.Setup> software = setup -> setup.software = PolicySettings.Software.FRR;
+      Consumer<Simulation.Setup> software = setup -> setup.traits = Simulation.ORIGIN_FEED;
       software =
           seed % 2 == 0
               ? software
               : setup -> {
-                setup.software = PolicySettings.Software.BIRD;
+                setup.traits = Simulation.PATH_FEED;
                 setup.steering = null;
               };
       Simulation changed = new Simulation(anySettings(seed, network).andThen(software));
@@ -177,9 +185,9 @@ class RestartTest {
     sim.run(1_000);
     store(sim);
     sim.recheck(PREFIX);
-    assertThat(sim.policy.memos().take(10)).isEmpty();
-    sim.policy.memos().startOver();
-    assertThat(sim.policy.memos().take(10)).hasSize(1);
+    assertThat(sim.policy.saveQueue().take(10)).isEmpty();
+    sim.policy.saveQueue().startOver();
+    assertThat(sim.policy.saveQueue().take(10)).hasSize(1);
   }
 
   @Test
@@ -187,7 +195,7 @@ class RestartTest {
     Consumer<Simulation.Setup> settings =
         setup -> {
           RandomNetwork.listNeighbors(setup);
-          setup.software = PolicySettings.Software.BIRD;
+          setup.traits = Simulation.PATH_FEED;
           setup.steering =
               new SteeringSettings(
                   false,
@@ -251,7 +259,7 @@ class RestartTest {
       Simulation sim = new Simulation();
       network.feed(sim, () -> {});
       Set<Vrp> before = Set.copyOf(sim.feed);
-      sim.policy.repeatObjections();
+      sim.policy.repeatInvalid();
       sim.run(1);
       for (PathReport path : sim.routes()) {
         Prefix prefix = path.route().prefix();

@@ -8,9 +8,15 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.pathproof.checks.AllowRule;
+import org.pathproof.checks.CheckMode;
+import org.pathproof.checks.CheckSettings;
+import org.pathproof.checks.Location;
+import org.pathproof.checks.alert.AlertKind;
 import org.pathproof.model.Aspa;
 import org.pathproof.model.Bytes;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.NeighborSettings;
 import org.pathproof.model.Nlri;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
@@ -18,11 +24,6 @@ import org.pathproof.model.RouteEvent;
 import org.pathproof.model.State;
 import org.pathproof.model.View;
 import org.pathproof.model.Vrp;
-import org.pathproof.policy.alert.AlertKind;
-import org.pathproof.policy.anomaly.AllowRule;
-import org.pathproof.policy.anomaly.CheckSettings;
-import org.pathproof.policy.anomaly.Location;
-import org.pathproof.policy.check.CheckMode;
 
 class RouteChecksTest {
   private static List<String> expected(String alerts) {

@@ -13,19 +13,21 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.pathproof.checks.CheckMode;
+import org.pathproof.checks.alert.AlertKind;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.State;
-import org.pathproof.policy.RouteQuery.Match;
-import org.pathproof.policy.alert.AlertKind;
-import org.pathproof.policy.check.CheckMode;
+import org.pathproof.policy.report.Reports;
+import org.pathproof.policy.report.RouteQuery;
+import org.pathproof.policy.report.RouteQuery.Match;
 import org.pathproof.policy.table.Route;
 import org.pathproof.policy.verdict.PathReport;
-import org.pathproof.policy.verdict.Pin;
 import org.pathproof.policy.verdict.RecentProbes;
+import org.pathproof.policy.verdict.VerdictOverride;
 
 /** The indexes and tallies must say what a walk of the whole table says. */
 class RouteSearchTest {
@@ -71,8 +73,8 @@ class RouteSearchTest {
             churning
                 .policy
                 .verdicts()
-                .pin(
-                    new Pin(
+                .override(
+                    new VerdictOverride(
                         prefix,
                         null,
                         random.nextBoolean() ? State.VALID : State.INVALID,

@@ -13,19 +13,21 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.pathproof.checks.AspaVerification;
+import org.pathproof.checks.CheckMode;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.Aspa;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.NeighborSettings;
 import org.pathproof.model.OriginValidity;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.Rpv;
 import org.pathproof.model.State;
 import org.pathproof.model.View;
 import org.pathproof.model.Vrp;
-import org.pathproof.policy.check.AspaVerification;
-import org.pathproof.policy.check.CheckMode;
 import org.pathproof.policy.feed.PathKeys;
-import org.pathproof.policy.steer.SteeringSettings;
+import org.pathproof.policy.report.RouteQuery;
+import org.pathproof.policy.settings.SteeringSettings;
 import org.pathproof.policy.verdict.CheckRequest;
 
 /** What changes in the RPKI does to routes that stay as they are. */
@@ -71,11 +73,11 @@ class RpkiPolicyTest {
   }
 
   @Test
-  void birdIsToldToHoldARouteThatHasNoCommunityToBeKnownBy() {
+  void aPathFeedHoldsARouteThatHasNoCommunityToBeKnownBy() {
     sim =
         new Simulation(
             setup -> {
-              setup.software = PolicySettings.Software.BIRD;
+              setup.traits = Simulation.PATH_FEED;
               setup.hold = true;
               setup.list(A, 100);
             });

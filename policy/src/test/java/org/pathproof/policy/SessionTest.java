@@ -16,6 +16,7 @@ import org.pathproof.model.RouteEvent;
 import org.pathproof.model.State;
 import org.pathproof.model.View;
 import org.pathproof.model.Vrp;
+import org.pathproof.policy.report.Reports;
 
 /** Views, Peer Down, and a router that goes away and returns. */
 class SessionTest {

@@ -17,10 +17,17 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.pathproof.checks.CheckMode;
+import org.pathproof.checks.CheckSettings;
+import org.pathproof.checks.alert.Alert;
+import org.pathproof.checks.alert.AlertKind;
+import org.pathproof.checks.learning.LearnedState;
+import org.pathproof.checks.learning.LearningSettings;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.Aspa;
 import org.pathproof.model.Egress;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.NeighborSettings;
 import org.pathproof.model.Nlri;
 import org.pathproof.model.OriginValidity;
 import org.pathproof.model.PathAttributes;
@@ -32,25 +39,28 @@ import org.pathproof.model.RouteEvent;
 import org.pathproof.model.RpkiData;
 import org.pathproof.model.Rpv;
 import org.pathproof.model.State;
+import org.pathproof.model.Trait;
 import org.pathproof.model.View;
 import org.pathproof.model.Vrp;
+import org.pathproof.model.VrpChange;
 import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
-import org.pathproof.policy.alert.Alert;
-import org.pathproof.policy.alert.AlertKind;
-import org.pathproof.policy.anomaly.CheckSettings;
-import org.pathproof.policy.check.CheckMode;
+import org.pathproof.policy.alerts.AlertChange;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.feed.PathKeys;
-import org.pathproof.policy.feed.VrpChange;
 import org.pathproof.policy.history.Snapshot;
-import org.pathproof.policy.learning.Knowledge;
-import org.pathproof.policy.learning.LearningSettings;
-import org.pathproof.policy.steer.SteeringSettings;
-import org.pathproof.policy.verdict.DampingSettings;
+import org.pathproof.policy.report.Reports;
+import org.pathproof.policy.report.RouteQuery;
+import org.pathproof.policy.settings.AttestationSettings;
+import org.pathproof.policy.settings.DampingSettings;
+import org.pathproof.policy.settings.FeedSettings;
+import org.pathproof.policy.settings.PolicySettings;
+import org.pathproof.policy.settings.RouterSettings;
+import org.pathproof.policy.settings.SteeringSettings;
+import org.pathproof.policy.settings.TableSettings;
+import org.pathproof.policy.settings.VerdictSettings;
 import org.pathproof.policy.verdict.PathReport;
 import org.pathproof.policy.verdict.ValidatorCommunities;
-import org.pathproof.policy.verdict.VerdictSettings;
 
 /** A policy on a simulated clock and network, with a router that keeps what it is told. */
 final class Simulation implements PolicyOutput {
@@ -62,6 +72,18 @@ final class Simulation implements PolicyOutput {
   static final ProbeResult SILENCE = ProbeResult.unreachable("no reply");
   static final ProbeResult NO_BUFFER = ProbeResult.localError("no buffer space");
   static final Duration RECHECK = Duration.ofMinutes(5);
+
+  /** A router that has every quirk which the policy allows for. */
+  static final Set<Trait> ORIGIN_FEED =
+      Set.of(
+          Trait.CAN_SPARE_UNFLAGGED_ROUTES,
+          Trait.AS_SET_IS_NOT_FOUND,
+          Trait.OVERFLOWS_ON_LARGE_DELTA,
+          Trait.BMP_KEEPS_DROPPED_LOOPS,
+          Trait.BMP_MISSES_ACCEPTED_ROUTES);
+
+  static final Set<Trait> PATH_FEED = Set.of(Trait.READS_PATH_FEED);
+  static final Set<Trait> BY_THE_BOOK = Set.of();
 
   record Answer(long at, int order, ProbeTarget target, ProbeResult result) {}
 
@@ -93,7 +115,7 @@ final class Simulation implements PolicyOutput {
     LearningSettings learning = LearningSettings.DEFAULTS;
     byte[] stored;
     CheckMode aspa = CheckMode.ALERT;
-    PolicySettings.Software software = PolicySettings.Software.FRR;
+    Set<Trait> traits = ORIGIN_FEED;
     SteeringSettings steering;
     Map<IpAddress, Egress> relays = new HashMap<>();
     long seed = 1;
@@ -129,11 +151,13 @@ final class Simulation implements PolicyOutput {
 
     customize.accept(setup);
 
-    Knowledge knowledge = Knowledge.empty(setup.learning, Duration.ofDays(1));
+    LearnedState learned = LearnedState.empty(setup.learning, Duration.ofDays(1));
     if (setup.stored != null) {
-      assertDoesNotThrow(() -> knowledge.decode(setup.stored));
+      assertDoesNotThrow(() -> learned.decode(setup.stored));
     }
-    policy = new RouterPolicy(settings(), knowledge, new Random(setup.seed), this);
+    policy =
+        new RouterPolicy(
+            settings(), AttestationSettings.OFF, learned, new Random(setup.seed), this);
     if (setup.resume != null) {
       setup.resume.accept(policy);
     } else {
@@ -158,22 +182,18 @@ final class Simulation implements PolicyOutput {
             new DampingSettings(3, Duration.ofMinutes(15), Duration.ofSeconds(30)),
             36);
     return new PolicySettings(
-        LOCAL_AS,
-        setup.software,
-        setup.hold,
-        true,
-        setup.software == PolicySettings.Software.FRR
-            && setup.targets.isEmpty()
-            && !setup.checks.enforcesAny(),
+        new RouterSettings(LOCAL_AS, setup.traits, Map.copyOf(setup.neighbors), setup.relays),
+        new TableSettings(Duration.ofMinutes(5), Duration.ofSeconds(10), setup.mostRoutes),
         setup.checks.with(AlertKind.ASPA, setup.aspa),
-        Duration.ofMinutes(5),
-        Duration.ofSeconds(10),
-        setup.mostRoutes,
+        Map.copyOf(setup.targets),
         verdicts,
         setup.steering,
-        Map.copyOf(setup.targets),
-        Map.copyOf(setup.neighbors),
-        setup.relays);
+        new FeedSettings(
+            setup.hold,
+            true,
+            setup.traits.contains(Trait.CAN_SPARE_UNFLAGGED_ROUTES)
+                && setup.targets.isEmpty()
+                && !setup.checks.enforcesAny()));
   }
 
   void setRpki(Collection<Vrp> vrps, List<Aspa> aspas, Set<Rpv> rpvs) {
@@ -354,13 +374,15 @@ final class Simulation implements PolicyOutput {
   }
 
   @Override
-  public void alertRaised(Alert alert) {
-    assertThat(alerts.add(alert)).as("new: %s", alert).isTrue();
+  public void alertChanged(AlertChange change) {
+    assertThat(change.raised() ? alerts.add(change.alert()) : alerts.remove(change.alert()))
+        .as("a change: %s", change)
+        .isTrue();
   }
 
   @Override
-  public void alertCleared(Alert alert) {
-    assertThat(alerts.remove(alert)).as("known: %s", alert).isTrue();
+  public void exportAlertChanged(AlertChange change) {
+    alertChanged(change);
   }
 
   @Override
@@ -369,7 +391,7 @@ final class Simulation implements PolicyOutput {
   }
 
   @Override
-  public void knowledgeChanged() {}
+  public void modelChanged() {}
 
   @Override
   public void guardChanged(String text) {

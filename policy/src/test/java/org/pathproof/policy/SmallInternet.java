@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import org.pathproof.checks.alert.Alert;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.Bytes;
 import org.pathproof.model.IpAddress;
@@ -13,7 +14,6 @@ import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.View;
-import org.pathproof.policy.alert.Alert;
 import org.pathproof.policy.verdict.PathReport;
 
 /**

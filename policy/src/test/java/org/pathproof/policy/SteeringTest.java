@@ -38,9 +38,10 @@ import org.pathproof.model.RouteEvent;
 import org.pathproof.model.State;
 import org.pathproof.model.View;
 import org.pathproof.model.Vrp;
-import org.pathproof.policy.steer.LatencySettings;
-import org.pathproof.policy.steer.SteeringSettings;
-import org.pathproof.policy.verdict.Pin;
+import org.pathproof.policy.report.Reports;
+import org.pathproof.policy.settings.LatencySettings;
+import org.pathproof.policy.settings.SteeringSettings;
+import org.pathproof.policy.verdict.VerdictOverride;
 
 /** A is the preferred neighbour, and unless a test says otherwise it drops everything. */
 class SteeringTest {
@@ -279,12 +280,16 @@ class SteeringTest {
     assertThat(
             sim.policy
                 .verdicts()
-                .pin(new Pin(P, C.address(), State.INVALID, sim.now + 60_000, ""), sim.now))
+                .override(
+                    new VerdictOverride(P, C.address(), State.INVALID, sim.now + 60_000, ""),
+                    sim.now))
         .isZero();
     assertThat(
             sim.policy
                 .verdicts()
-                .pin(new Pin(P, A.address(), State.INVALID, sim.now + 60_000, "drain"), sim.now))
+                .override(
+                    new VerdictOverride(P, A.address(), State.INVALID, sim.now + 60_000, "drain"),
+                    sim.now))
         .isEqualTo(1);
     sim.withdraw(A, P);
     sim.run(0);
@@ -292,7 +297,9 @@ class SteeringTest {
     assertThat(steeredTo()).isEqualTo(B.address());
     assertThat(sim.reason(A, P)).contains("overridden until", "(drain)", "the probes say valid");
     assertThat(
-            sim.policy.verdicts().pin(new Pin(P, null, State.VALID, sim.now + 5_000, ""), sim.now))
+            sim.policy
+                .verdicts()
+                .override(new VerdictOverride(P, null, State.VALID, sim.now + 5_000, ""), sim.now))
         .isEqualTo(2);
     sim.run(0);
     assertThat(sim.steered).isEmpty();
@@ -300,7 +307,7 @@ class SteeringTest {
     assertThat(steeredTo()).as("the older override is back").isEqualTo(B.address());
     sim.run(50_000);
     assertThat(sim.steered).isEmpty();
-    assertThat(sim.policy.verdicts().pins()).isEmpty();
+    assertThat(sim.policy.verdicts().overrides()).isEmpty();
   }
 
   private void roundTrips(int millisViaA, int millisViaB) {

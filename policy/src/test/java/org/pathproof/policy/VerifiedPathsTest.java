@@ -5,25 +5,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.State;
 
 /** Under {@code hold}, a path that worked before is let through while it is probed again. */
 @ParameterizedClass
-@EnumSource(names = {"FRR", "BIRD"})
+@ValueSource(booleans = {false, true})
 class VerifiedPathsTest {
   private static final Prefix P = Prefix.parse("203.0.113.0/24");
 
   private final Simulation sim;
 
-  VerifiedPathsTest(PolicySettings.Software software) {
+  VerifiedPathsTest(boolean pathFeed) {
     sim =
         new Simulation(
             setup -> {
               setup.hold = true;
-              setup.software = software;
+              setup.traits = pathFeed ? Simulation.PATH_FEED : Simulation.ORIGIN_FEED;
               setup.list(Simulation.A, 100);
             });
     sim.announce(Simulation.A, P);

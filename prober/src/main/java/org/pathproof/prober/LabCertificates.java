@@ -45,6 +45,7 @@ import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Text;
+import org.pathproof.net.Pem;
 
 /** A small P-256 certificate authority for labs. It never replaces a file. */
 public final class LabCertificates {

@@ -20,6 +20,7 @@ import java.util.Set;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
+import org.pathproof.net.Pem;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -27,6 +27,7 @@ import javax.net.ssl.X509TrustManager;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Text;
+import org.pathproof.net.Pem;
 
 /**
  * Accepts a certificate that chains to a trusted CA and names the address that was dialled. The

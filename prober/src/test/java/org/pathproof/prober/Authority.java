@@ -13,6 +13,7 @@ import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.pathproof.model.IpAddress;
+import org.pathproof.net.Pem;
 
 /** A lab CA in a folder. */
 record Authority(Path cert, Path key) {

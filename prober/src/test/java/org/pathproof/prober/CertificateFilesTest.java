@@ -20,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.pathproof.model.IpAddress;
+import org.pathproof.net.Pem;
 import org.pathproof.testkit.Requirements;
 
 class CertificateFilesTest {

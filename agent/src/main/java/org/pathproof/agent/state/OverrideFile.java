@@ -13,12 +13,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.pathproof.agent.json.Json;
+import org.pathproof.journal.json.Json;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.State;
 import org.pathproof.model.Text;
-import org.pathproof.policy.verdict.Pin;
+import org.pathproof.policy.verdict.VerdictOverride;
 
 /** The overrides of all routers, as JSON. */
 public final class OverrideFile {
@@ -31,8 +31,8 @@ public final class OverrideFile {
   }
 
   /** By router. An operator's decision must not vanish unseen, so a bad file is an error. */
-  public Map<String, List<Pin>> read() throws IOException {
-    Map<String, List<Pin>> pins = new HashMap<>();
+  public Map<String, List<VerdictOverride>> read() throws IOException {
+    Map<String, List<VerdictOverride>> overrides = new HashMap<>();
     try {
       JsonNode root = Json.MAPPER.readTree(Files.readAllBytes(file));
       if (root.required("format").asInt() != VERSION) {
@@ -40,18 +40,19 @@ public final class OverrideFile {
             "it has format " + root.get("format") + ", and this version reads " + VERSION);
       }
       for (JsonNode item : root.required("overrides")) {
-        pins.computeIfAbsent(item.required("router").asText(), name -> new ArrayList<>())
+        overrides
+            .computeIfAbsent(item.required("router").asText(), name -> new ArrayList<>())
             .add(
-                new Pin(
+                new VerdictOverride(
                     Prefix.parse(item.required("prefix").asText()),
                     item.hasNonNull("peer") ? IpAddress.parse(item.get("peer").asText()) : null,
                     item.required("valid").asBoolean() ? State.VALID : State.INVALID,
                     item.required("until").asLong(),
                     Text.printable(item.required("note").asText())));
       }
-      return pins;
+      return overrides;
     } catch (NoSuchFileException e) {
-      return pins;
+      return overrides;
     } catch (IOException | IllegalArgumentException e) {
       throw new IOException(
           "cannot read the overrides in "
@@ -63,21 +64,21 @@ public final class OverrideFile {
     }
   }
 
-  public void write(Map<String, List<Pin>> pins) throws IOException {
+  public void write(Map<String, List<VerdictOverride>> overrides) throws IOException {
     ObjectNode root = Json.object().put("format", VERSION);
     ArrayNode items = root.putArray("overrides");
-    pins.forEach(
+    overrides.forEach(
         (router, ofRouter) ->
             ofRouter.forEach(
-                pin ->
+                override ->
                     items
                         .addObject()
                         .put("router", router)
-                        .put("prefix", pin.prefix().toString())
-                        .put("peer", Json.text(pin.peer()))
-                        .put("valid", pin.state() == State.VALID)
-                        .put("until", pin.until())
-                        .put("note", pin.note())));
+                        .put("prefix", override.prefix().toString())
+                        .put("peer", Json.text(override.peer()))
+                        .put("valid", override.state() == State.VALID)
+                        .put("until", override.until())
+                        .put("note", override.note())));
     WholeFile.write(file, root.toPrettyString().getBytes(UTF_8));
   }
 }

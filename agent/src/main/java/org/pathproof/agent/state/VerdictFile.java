@@ -26,13 +26,14 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
-import org.pathproof.policy.restart.Memo;
+import org.pathproof.policy.verdict.SavedPrefix;
+import org.pathproof.routers.feed.Checkpoint;
 import org.pathproof.rtr.RtrPosition;
 import org.slf4j.LoggerFactory;
 
 /**
- * One router's memos on disk: a header, then frames that each have a length, a CRC-32C, the time, a
- * {@link Checkpoint} and some memos. A later memo of a prefix replaces an earlier one.
+ * One router's verdicts on disk: a header, then frames that each have a length, a CRC-32C, the
+ * time, a {@link Checkpoint} and some prefixes. A later entry for a prefix replaces an earlier one.
  *
  * <p>Changes are appended, so a crash costs the last frame at most. A new file gets its name only
  * when it is whole.
@@ -66,10 +67,10 @@ public final class VerdictFile implements AutoCloseable {
       if (version != VERSION) {
         throw new IOException("it has format " + version + ", and this version reads " + VERSION);
       }
-      Map<Prefix, Memo> memos = new HashMap<>();
+      Map<Prefix, SavedPrefix> prefixes = new HashMap<>();
       StoredVerdicts stored = null;
       for (byte[] frame = nextFrame(in); frame != null; frame = nextFrame(in)) {
-        stored = apply(new DataInputStream(new ByteArrayInputStream(frame)), memos);
+        stored = apply(new DataInputStream(new ByteArrayInputStream(frame)), prefixes);
       }
       if (stored == null) {
         throw new EOFException();
@@ -109,7 +110,7 @@ public final class VerdictFile implements AutoCloseable {
     return (int) crc.getValue();
   }
 
-  private static StoredVerdicts apply(DataInputStream frame, Map<Prefix, Memo> memos)
+  private static StoredVerdicts apply(DataInputStream frame, Map<Prefix, SavedPrefix> prefixes)
       throws IOException {
     long at = frame.readLong();
     RtrPosition position =
@@ -119,13 +120,13 @@ public final class VerdictFile implements AutoCloseable {
     long vrpDigest = frame.readLong();
     List<IpAddress> unrefreshed = new ArrayList<>();
     for (int left = frame.readInt(); left > 0; left--) {
-      unrefreshed.add(MemoCodec.address(frame));
+      unrefreshed.add(SavedPrefixCodec.address(frame));
     }
     while (frame.available() > 0) {
-      Memo memo = MemoCodec.read(frame);
-      memos.compute(memo.prefix(), (prefix, earlier) -> memo.paths().isEmpty() ? null : memo);
+      SavedPrefix saved = SavedPrefixCodec.read(frame);
+      prefixes.compute(saved.prefix(), (prefix, earlier) -> saved.paths().isEmpty() ? null : saved);
     }
-    return new StoredVerdicts(memos, at, new Checkpoint(position, vrpDigest, unrefreshed));
+    return new StoredVerdicts(prefixes, at, new Checkpoint(position, vrpDigest, unrefreshed));
   }
 
   /** What is appended from now on goes to a new file, which {@link #finishDraft} puts in place. */
@@ -151,7 +152,8 @@ public final class VerdictFile implements AutoCloseable {
     }
   }
 
-  public void append(List<Memo> memos, long now, Checkpoint checkpoint) throws IOException {
+  public void append(List<SavedPrefix> prefixes, long now, Checkpoint checkpoint)
+      throws IOException {
     RtrPosition position = checkpoint.position();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     DataOutputStream data = new DataOutputStream(bytes);
@@ -165,10 +167,10 @@ public final class VerdictFile implements AutoCloseable {
     data.writeLong(checkpoint.vrpDigest());
     data.writeInt(checkpoint.unrefreshed().size());
     for (IpAddress neighbor : checkpoint.unrefreshed()) {
-      MemoCodec.write(data, neighbor);
+      SavedPrefixCodec.write(data, neighbor);
     }
-    for (Memo memo : memos) {
-      MemoCodec.write(data, memo);
+    for (SavedPrefix saved : prefixes) {
+      SavedPrefixCodec.write(data, saved);
     }
     byte[] frame = bytes.toByteArray();
     write(

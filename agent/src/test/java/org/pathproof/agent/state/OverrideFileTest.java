@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.State;
-import org.pathproof.policy.verdict.Pin;
+import org.pathproof.policy.verdict.VerdictOverride;
 
 class OverrideFileTest {
   @TempDir Path folder;
@@ -30,16 +30,17 @@ class OverrideFileTest {
           {"router": "edge", "prefix": "203.0.113.0/24", "peer": "192.0.2.2", "valid": false, "until": 5, "note": "a test"}]}
         """);
     Prefix prefix = Prefix.parse("203.0.113.0/24");
-    Map<String, List<Pin>> pins =
+    Map<String, List<VerdictOverride>> overrides =
         Map.of(
             "edge",
             List.of(
-                new Pin(prefix, null, State.VALID, 1_900_000_000_000L, ""),
-                new Pin(prefix, IpAddress.parse("192.0.2.2"), State.INVALID, 5, "a test")));
+                new VerdictOverride(prefix, null, State.VALID, 1_900_000_000_000L, ""),
+                new VerdictOverride(
+                    prefix, IpAddress.parse("192.0.2.2"), State.INVALID, 5, "a test")));
     OverrideFile file = new OverrideFile(folder);
-    assertThat(file.read()).isEqualTo(pins);
-    file.write(pins);
-    assertThat(file.read()).isEqualTo(pins);
+    assertThat(file.read()).isEqualTo(overrides);
+    file.write(overrides);
+    assertThat(file.read()).isEqualTo(overrides);
   }
 
   @ParameterizedTest

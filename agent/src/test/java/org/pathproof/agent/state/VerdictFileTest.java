@@ -24,10 +24,11 @@ import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.View;
-import org.pathproof.policy.restart.Memo;
 import org.pathproof.policy.verdict.CheckRequest;
-import org.pathproof.policy.verdict.Conclusion;
-import org.pathproof.policy.verdict.Evidence;
+import org.pathproof.policy.verdict.FinishedProbe;
+import org.pathproof.policy.verdict.SavedPrefix;
+import org.pathproof.policy.verdict.SavedVerdict;
+import org.pathproof.routers.feed.Checkpoint;
 import org.pathproof.rtr.RtrPosition;
 
 class VerdictFileTest {
@@ -35,11 +36,11 @@ class VerdictFileTest {
       new Checkpoint(
           new RtrPosition(65535, 4_000_000_000L, -5), 9, List.of(IpAddress.parse("192.0.2.2")));
   private static final Checkpoint NOWHERE = new Checkpoint(null, 0, List.of());
-  private static final Memo FULL =
-      new Memo(
+  private static final SavedPrefix FULL =
+      new SavedPrefix(
           Prefix.parse("2001:db8:a::/48"),
           List.of(
-              new Memo.Path(
+              new SavedPrefix.Path(
                   new Peer(Peer.Type.LOCAL_INSTANCE, 0, IpAddress.parse("2001:db8::2")),
                   4_200_000_000L,
                   IpAddress.parse("2001:db8::1"),
@@ -59,19 +60,19 @@ class VerdictFileTest {
                       List.of(-255),
                       List.of(new LargeCommunity(-1, 0, 7)),
                       Bytes.copyOf(new byte[] {64, 6, 0}, 0, 3)),
-                  new Conclusion(
+                  new SavedVerdict(
                       new CheckRequest(CheckRequest.Source.RPV, IpAddress.parse("2001:db8:a::1")),
                       true,
                       5,
-                      new Evidence(6, ProbeResult.reached("echo ü", Duration.ofNanos(7))),
+                      new FinishedProbe(6, ProbeResult.reached("echo ü", Duration.ofNanos(7))),
                       List.of(1L, 2L)),
                   "a bogon",
                   true)));
-  private static final Memo BARE =
-      new Memo(
+  private static final SavedPrefix BARE =
+      new SavedPrefix(
           Prefix.parse("203.0.113.0/24"),
           List.of(
-              new Memo.Path(
+              new SavedPrefix.Path(
                   Peer.global(IpAddress.parse("192.0.2.2")),
                   65001,
                   null,
@@ -125,13 +126,13 @@ class VerdictFileTest {
   @Test
   void aCrashAtAnyByteCostsOnlyTheLastFrame() throws IOException {
     long whole = Files.size(file.path());
-    file.append(List.of(new Memo(BARE.prefix(), List.of())), 2000, NOWHERE);
+    file.append(List.of(new SavedPrefix(BARE.prefix(), List.of())), 2000, NOWHERE);
     assertThat(file.read())
         .isEqualTo(new StoredVerdicts(Map.of(FULL.prefix(), FULL), 2000, NOWHERE));
     byte[] bytes = Files.readAllBytes(file.path());
     for (int length = (int) whole; length < bytes.length; length++) {
       Files.write(file.path(), Arrays.copyOf(bytes, length));
-      assertThat(file.read().memos()).hasSize(2);
+      assertThat(file.read().prefixes()).hasSize(2);
     }
   }
 
@@ -151,8 +152,8 @@ class VerdictFileTest {
   void anUnfinishedDraftLeavesTheOldFile() throws IOException {
     file.beginDraft();
     file.append(List.of(BARE), 2000, NOWHERE);
-    assertThat(file.read().memos()).hasSize(2);
+    assertThat(file.read().prefixes()).hasSize(2);
     file.finishDraft();
-    assertThat(file.read().memos()).hasSize(1);
+    assertThat(file.read().prefixes()).hasSize(1);
   }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.pathproof.agent.cli.Main;
+import org.pathproof.cli.Main;
 import org.pathproof.lab.Lab;
 import org.pathproof.lab.LabException;
 import org.pathproof.lab.Node;

@@ -1,15 +1,26 @@
 package org.pathproof.policy.feed;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
+import org.pathproof.model.Trait;
+import org.pathproof.model.VrpChange;
 import org.pathproof.model.VrpSet;
-import org.pathproof.policy.PolicySettings;
+import org.pathproof.policy.settings.PolicySettings;
 import org.pathproof.policy.steer.Choice;
 import org.pathproof.policy.table.Route;
+import org.pathproof.policy.table.RouteTable;
+import org.pathproof.policy.verdict.Verdicts;
 
 /** Turns verdicts into the RTR records of one router, in the form that the router can act on. */
 public interface Feed {
+  static Feed of(PolicySettings settings, RouteTable table, Verdicts verdicts) {
+    return settings.has(Trait.READS_PATH_FEED)
+        ? new PathFeed(settings, table, verdicts)
+        : new OriginChannel(settings, table, verdicts);
+  }
+
   /** What a router concludes for a route; {@code why} if that is not the route's own verdict. */
   record Told(String state, @Nullable String why) {}
 
@@ -25,7 +36,7 @@ public interface Feed {
   /**
    * Takes the real RPKI's records. The caller also reports the checked prefixes that this concerns.
    */
-  void setReal(VrpChange change);
+  default void setReal(VrpChange change) {}
 
   /** The caller also reports every checked prefix as changed. */
   void setPaused(boolean paused);
@@ -36,6 +47,9 @@ public interface Feed {
    */
   @Nullable FeedUpdate takeUpdate(long now);
 
+  /** The prefixes whose records have been worked out anew, since the last call. */
+  List<Prefix> takeTouched();
+
   /** Every record, changes not yet taken included. */
   VrpSet all();
 
@@ -45,7 +59,10 @@ public interface Feed {
   /**
    * Has the router judge its invalid routes again, if it may have had them before it had the feed.
    */
-  void repeatObjections();
+  default void repeatInvalid() {}
+
+  /** Has the router read this backup's feed in place of the primary's, if it has both. */
+  default void setTakenOver(boolean takenOver) {}
 
   Told told(Route route);
 }

@@ -1,12 +1,15 @@
 package org.pathproof.policy.feed;
 
+import org.pathproof.model.Trait;
+
 /**
- * Keeps bulk changes to the feed from FRR while it is taking in a large table.
+ * Keeps bulk changes to the feed from a router with {@link Trait#OVERFLOWS_ON_LARGE_DELTA} while it
+ * is taking in a large table.
  *
- * <p>A busy bgpd reads only a few dozen RTR changes a second. When more queue up, it runs its
- * policy on the whole table again, which keeps it busy: fed all along, it takes several times as
- * long to converge. So during a flood only a trickle passes, and once that is used up the rest is
- * gathered until the flood is over.
+ * <p>A busy one reads only a few dozen RTR changes a second. When more queue up, it runs its policy
+ * on the whole table again, which keeps it busy: fed all along, it takes several times as long to
+ * converge. So during a flood only a trickle passes, and once that is used up the rest is gathered
+ * until the flood is over.
  */
 final class FloodGate {
   private static final int LARGE_TABLE = 100_000;

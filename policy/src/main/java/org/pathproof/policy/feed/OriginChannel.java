@@ -7,14 +7,17 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Changes;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.OriginValidity;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.State;
+import org.pathproof.model.Trait;
+import org.pathproof.model.VrpChange;
 import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
-import org.pathproof.policy.PolicySettings;
+import org.pathproof.policy.settings.PolicySettings;
 import org.pathproof.policy.steer.Choice;
 import org.pathproof.policy.table.Received;
 import org.pathproof.policy.table.Route;
@@ -32,31 +35,30 @@ public final class OriginChannel implements Feed {
   private static final int LARGEST_PACED_CHANGE = 5_000;
 
   /** Long enough for paced records to reach the router before their withdrawal cancels them. */
-  private static final long REMINDER_MILLIS = 10_000;
+  private static final long REPEAT_MILLIS = 10_000;
 
   private final RouteTable table;
   private final Verdicts verdicts;
-  private final Consumer<Prefix> touched;
+  private final Changes<Prefix> touched = new Changes<>();
   private final OriginFeed feed;
-  private final Treatments treatments;
+  private final RefreshNeeds refreshNeeds;
   private final FloodGate gate = new FloodGate();
   private final Set<IpAddress> unannounced = new TreeSet<>();
   private PolicySettings settings;
+  private final boolean ignoresOriginless;
   private boolean paused;
   private boolean hasRealData;
   private boolean replacesAll;
-  private boolean owesReminders;
-  private long remindUntil = Long.MAX_VALUE;
+  private boolean owesRepeats;
+  private long repeatUntil = Long.MAX_VALUE;
 
-  /** {@code touched} hears of each prefix whose records are worked out anew. */
-  public OriginChannel(
-      PolicySettings settings, RouteTable table, Verdicts verdicts, Consumer<Prefix> touched) {
-    this.touched = touched;
+  OriginChannel(PolicySettings settings, RouteTable table, Verdicts verdicts) {
     this.table = table;
     this.verdicts = verdicts;
     this.settings = settings;
-    feed = new OriginFeed(new Claims(), settings.isFrr());
-    treatments = new Treatments(settings, this::received, this::validity);
+    ignoresOriginless = settings.has(Trait.AS_SET_IS_NOT_FOUND);
+    feed = new OriginFeed(new Claims(), ignoresOriginless);
+    refreshNeeds = new RefreshNeeds(settings, this::received, this::validity);
   }
 
   private Received received(Prefix prefix) {
@@ -75,14 +77,14 @@ public final class OriginChannel implements Feed {
   public boolean watches(Prefix prefix, @Nullable PathAttributes attributes) {
     return feed.watches(prefix)
         || (attributes != null
-            && !settings.isFrr()
+            && !ignoresOriginless
             && attributes.asPath().origin(settings.localAs()) <= 0);
   }
 
   @Override
   public void routesChanged(Prefix prefix) {
     feed.changed(prefix);
-    treatments.routesChanged(prefix);
+    refreshNeeds.routesChanged(prefix);
   }
 
   @Override
@@ -90,13 +92,13 @@ public final class OriginChannel implements Feed {
     feed.changed(prefix);
   }
 
-  /**
-   * FRR 8 leaves a route out of its post-policy view if it arrived before its next hop was
-   * resolved, until something makes it look at the prefix again. A change to the feed does.
-   */
   @Override
   public void choiceChanged(Prefix prefix, @Nullable Choice choice) {
-    feed.nudge(prefix, settings.isFrr() && choice != null && choice.lacksPostPolicy());
+    feed.requestReport(
+        prefix,
+        choice != null
+            && choice.lacksPostPolicy()
+            && settings.has(Trait.BMP_MISSES_ACCEPTED_ROUTES));
   }
 
   @Override
@@ -112,7 +114,7 @@ public final class OriginChannel implements Feed {
             feed.changed(route.prefix());
           }
           IpAddress neighbor = route.neighbor().peer().address();
-          if (settings.needsRefresh()
+          if (settings.feed().needsRefresh()
               && route.view() == route.neighbor().checkedView()
               && !neighbor.isUnspecified()
               && !unannounced.contains(neighbor)
@@ -130,12 +132,19 @@ public final class OriginChannel implements Feed {
 
   @Override
   public @Nullable FeedUpdate takeUpdate(long now) {
-    feed.update(touched.andThen(treatments::aboutToChange));
-    remind(now);
-    unannounced.addAll(treatments.takeAffected());
+    feed.update(
+        prefix -> {
+          touched.add(prefix);
+          refreshNeeds.aboutToChange(prefix);
+        });
+    repeat(now);
+    unannounced.addAll(refreshNeeds.takeAffected());
     gate.observe(table.additions(), table.size(), now);
-    boolean urgent = paused || replacesAll || (feed.owesShield() && !settings.actsOnlyOnFlagged());
-    if (settings.isFrr() && !urgent && !gate.admits(feed.changes(), now)) {
+    boolean urgent =
+        paused || replacesAll || (feed.owesPassRecord() && !settings.feed().actsOnlyOnFlagged());
+    if (settings.has(Trait.OVERFLOWS_ON_LARGE_DELTA)
+        && !urgent
+        && !gate.admits(feed.changes(), now)) {
       return null;
     }
     VrpDelta delta = feed.takeDelta();
@@ -149,23 +158,28 @@ public final class OriginChannel implements Feed {
   }
 
   @Override
-  public void repeatObjections() {
-    owesReminders = true;
+  public List<Prefix> takeTouched() {
+    return touched.take();
   }
 
-  private void remind(long now) {
-    if (now >= remindUntil) {
-      feed.dropReminders();
-      remindUntil = Long.MAX_VALUE;
-    } else if (owesReminders && remindUntil == Long.MAX_VALUE) {
-      owesReminders = false;
-      remindUntil = now + REMINDER_MILLIS;
+  @Override
+  public void repeatInvalid() {
+    owesRepeats = true;
+  }
+
+  private void repeat(long now) {
+    if (now >= repeatUntil) {
+      feed.dropRepeats();
+      repeatUntil = Long.MAX_VALUE;
+    } else if (owesRepeats && repeatUntil == Long.MAX_VALUE) {
+      owesRepeats = false;
+      repeatUntil = now + REPEAT_MILLIS;
       verdicts.checkedPrefixes().stream()
           .filter(
               prefix ->
                   received(prefix).paths().stream()
                       .anyMatch(route -> validity(route) == OriginValidity.INVALID))
-          .forEach(feed::remind);
+          .forEach(feed::repeat);
     }
   }
 
@@ -177,7 +191,7 @@ public final class OriginChannel implements Feed {
   @Override
   public void reconfigure(PolicySettings changed) {
     settings = changed;
-    treatments.reconfigure(changed);
+    refreshNeeds.reconfigure(changed);
   }
 
   private static OriginValidity validityOf(State state) {
@@ -195,7 +209,7 @@ public final class OriginChannel implements Feed {
 
   /** The router holds whatever carries the community, even if no verdict will come of it. */
   private boolean isHeldInVain(Route route) {
-    return settings.holdsPending()
+    return settings.feed().holdsPending()
         && ValidatorCommunities.flagged(route.attributes())
         && (paused || !verdicts.answersCommunity(route));
   }
@@ -237,7 +251,7 @@ public final class OriginChannel implements Feed {
     if (own == OriginValidity.NOT_FOUND) {
       return "another record covers the prefix";
     }
-    if (route.prefix().length() < OriginFeed.shortestAnchor(route.prefix().family())) {
+    if (route.prefix().length() < OriginFeed.shortestWithVerdict(route.prefix().family())) {
       return "a record for so short a prefix would cover too many other routes";
     }
     return "a record would harm, or could not match, a route whose path ends in an AS_SET";

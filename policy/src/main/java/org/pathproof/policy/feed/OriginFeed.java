@@ -31,15 +31,15 @@ import org.pathproof.model.VrpSet;
  *       record of ours.
  * </ol>
  *
- * <p>There are three kinds of change to the real records. An <b>anchor</b> states a claim where the
- * real RPKI is silent: an exact record for the origin, or for AS 0 to say invalid. Every record
- * covers its more-specifics and would make them invalid, so each route under an anchor gets a
- * <b>shield</b>, an exact record of its own. And where the real RPKI says valid and we do not, a
- * <b>hole</b> is carved in the real records. Anchors and shields are exact and exist only outside
- * all real records, so they cannot make valid what the real RPKI forbids.
+ * <p>There are three kinds of change to the real records. A <b>verdict record</b> states a claim
+ * where the real RPKI is silent: an exact record for the origin, or for AS 0 to say invalid. Every
+ * record covers its more-specifics and would make them invalid, so each route under a verdict
+ * record gets a <b>pass record</b>, an exact record of its own. And where the real RPKI says valid
+ * and we do not, a <b>hole</b> is carved in the real records. Verdict and pass records are exact
+ * and exist only outside all real records, so they cannot make valid what the real RPKI forbids.
  *
- * <p>A change costs work only at its own prefix, except that an outermost anchor which comes or
- * goes touches the routes under it.
+ * <p>A change costs work only at its own prefix, except that an outermost verdict record which
+ * comes or goes touches the routes under it.
  */
 public final class OriginFeed {
   /** The router's table, as the feed needs it. */
@@ -52,27 +52,30 @@ public final class OriginFeed {
 
   private final Table table;
   private VrpSet real;
-  private boolean owesShield;
+  private boolean owesPassRecord;
   private final boolean ignoresOriginless;
   private final RecordLedger ledger;
   private final NavigableSet<Prefix> dirty = new TreeSet<>();
-  private final PrefixTrie<Prefix> anchors = new PrefixTrie<>();
-  private final Map<Prefix, List<Vrp>> anchorsAndShields = new HashMap<>();
+  private final PrefixTrie<Prefix> verdictRecords = new PrefixTrie<>();
+  private final Map<Prefix, List<Vrp>> ownRecords = new HashMap<>();
   private final Map<Prefix, List<Vrp>> recordsCarvedFor = new HashMap<>();
   private final Map<Vrp, Carving> carvings = new HashMap<>();
   private final Set<Vrp> dirtyCarvings = new LinkedHashSet<>();
 
-  /** Routes that no shield can protect. An anchor above one is withheld, to do it no harm. */
-  private final NavigableSet<Prefix> unshieldable = new TreeSet<>();
+  /**
+   * Routes that no pass record can protect. A verdict record above one is withheld, to do it no
+   * harm.
+   */
+  private final NavigableSet<Prefix> unprotectable = new TreeSet<>();
 
-  private final Set<Prefix> nudged = new HashSet<>();
-  private final Map<Prefix, List<Vrp>> reminders = new HashMap<>();
-  private final PrefixTrie<Prefix> wantedAnchors = new PrefixTrie<>();
+  private final Set<Prefix> awaitingReport = new HashSet<>();
+  private final Map<Prefix, List<Vrp>> repeats = new HashMap<>();
+  private final PrefixTrie<Prefix> wantedVerdicts = new PrefixTrie<>();
 
   /**
    * Starts with no records.
    *
-   * @param ignoresOriginless the router calls a path that ends in an AS_SET not found, as FRR does
+   * @param ignoresOriginless the router calls a path that ends in an AS_SET not found
    */
   public OriginFeed(Table table, boolean ignoresOriginless) {
     this.table = table;
@@ -81,16 +84,16 @@ public final class OriginFeed {
     this.ledger = new RecordLedger(real);
   }
 
-  /** An anchor on a shorter prefix would put much of the Internet behind shields. */
-  public static int shortestAnchor(Family family) {
+  /** A verdict record on a shorter prefix would put much of the Internet behind pass records. */
+  public static int shortestWithVerdict(Family family) {
     return family == Family.IPV4 ? 8 : 16;
   }
 
   /** Whether a change to an unchecked route with an origin can matter here. */
   public boolean watches(Prefix prefix) {
-    return (!anchorsAndShields.isEmpty()
-            && (anchors.shortestCovering(prefix) != null || anchorsAndShields.containsKey(prefix)))
-        || (!unshieldable.isEmpty() && unshieldable.contains(prefix));
+    return (!ownRecords.isEmpty()
+            && (verdictRecords.shortestCovering(prefix) != null || ownRecords.containsKey(prefix)))
+        || (!unprotectable.isEmpty() && unprotectable.contains(prefix));
   }
 
   /**
@@ -114,26 +117,26 @@ public final class OriginFeed {
   }
 
   /** Adds or removes a record that changes no route's state, only to make the router look again. */
-  public void nudge(Prefix prefix, boolean wanted) {
-    if (wanted ? nudged.add(prefix) : nudged.remove(prefix)) {
+  public void requestReport(Prefix prefix, boolean wanted) {
+    if (wanted ? awaitingReport.add(prefix) : awaitingReport.remove(prefix)) {
       dirty.add(prefix);
     }
   }
 
   /**
    * Makes the router look again at a prefix that a record covers, by one more that matches no
-   * route. It lasts until the prefix changes, or {@link #dropReminders}.
+   * route. It lasts until the prefix changes, or {@link #dropRepeats}.
    */
-  public void remind(Prefix prefix) {
-    setReminder(prefix, List.of(new Vrp(prefix, prefix.family().bits(), 0)));
+  public void repeat(Prefix prefix) {
+    setRepeat(prefix, List.of(new Vrp(prefix, prefix.family().bits(), 0)));
   }
 
-  public void dropReminders() {
-    List.copyOf(reminders.keySet()).forEach(prefix -> setReminder(prefix, List.of()));
+  public void dropRepeats() {
+    List.copyOf(repeats.keySet()).forEach(prefix -> setRepeat(prefix, List.of()));
   }
 
-  private void setReminder(Prefix prefix, List<Vrp> records) {
-    ledger.replace(RecordLedger.store(reminders, prefix, records), records);
+  private void setRepeat(Prefix prefix, List<Vrp> records) {
+    ledger.replace(RecordLedger.store(repeats, prefix, records), records);
   }
 
   /**
@@ -145,8 +148,8 @@ public final class OriginFeed {
   public void update(Consumer<Prefix> aboutToChange) {
     dirty.forEach(aboutToChange);
     for (Prefix prefix = dirty.pollFirst(); prefix != null; prefix = dirty.pollFirst()) {
-      if (reminders.containsKey(prefix)) {
-        setReminder(prefix, List.of());
+      if (repeats.containsKey(prefix)) {
+        setRepeat(prefix, List.of());
       }
       List<Claim> claims = table.claims(prefix);
       List<Vrp> covering = real.covering(prefix);
@@ -164,8 +167,8 @@ public final class OriginFeed {
   }
 
   /** Whether the next delta frees a route that a record already sent makes invalid. */
-  public boolean owesShield() {
-    return owesShield;
+  public boolean owesPassRecord() {
+    return owesPassRecord;
   }
 
   /** At least the size of the next delta. */
@@ -175,7 +178,7 @@ public final class OriginFeed {
 
   /** What all updates since the last call come to. */
   public VrpDelta takeDelta() {
-    owesShield = false;
+    owesPassRecord = false;
     return ledger.takeDelta();
   }
 
@@ -188,20 +191,20 @@ public final class OriginFeed {
           !ignoresOriginless && claim.lacksOrigin() && claim.wanted() != OriginValidity.INVALID;
       expressible |= isExpressible(claim);
     }
-    if (exposed ? unshieldable.add(prefix) : unshieldable.remove(prefix)) {
-      dirty.addAll(wantedAnchors.covering(prefix));
+    if (exposed ? unprotectable.add(prefix) : unprotectable.remove(prefix)) {
+      dirty.addAll(wantedVerdicts.covering(prefix));
     }
-    boolean wanted = prefix.length() >= shortestAnchor(prefix.family()) && expressible;
-    mark(wantedAnchors, prefix, wanted);
-    Prefix harmed = unshieldable.ceiling(prefix);
-    boolean anchored = wanted && (harmed == null || !prefix.contains(harmed));
-    Prefix outermostBefore = anchors.shortestCovering(prefix);
-    if (anchored ? outermostBefore == null : prefix.equals(outermostBefore)) {
+    boolean wanted = prefix.length() >= shortestWithVerdict(prefix.family()) && expressible;
+    mark(wantedVerdicts, prefix, wanted);
+    Prefix harmed = unprotectable.ceiling(prefix);
+    boolean stated = wanted && (harmed == null || !prefix.contains(harmed));
+    Prefix outermostBefore = verdictRecords.shortestCovering(prefix);
+    if (stated ? outermostBefore == null : prefix.equals(outermostBefore)) {
       table.forEachPrefixWithin(prefix, aboutToChange.andThen(dirty::add));
       dirty.remove(prefix);
     }
-    mark(anchors, prefix, anchored);
-    Prefix outermost = anchors.shortestCovering(prefix);
+    mark(verdictRecords, prefix, stated);
+    Prefix outermost = verdictRecords.shortestCovering(prefix);
     List<Vrp> records = new ArrayList<>(1);
     for (Claim claim : outermost == null ? List.<Claim>of() : claims) {
       if (claim.wanted() == OriginValidity.INVALID ? isExpressible(claim) : !claim.lacksOrigin()) {
@@ -209,16 +212,16 @@ public final class OriginFeed {
             Vrp.exact(prefix, claim.wanted() == OriginValidity.INVALID ? 0 : claim.origin()));
       }
     }
-    if (!records.isEmpty() && nudged.contains(prefix)) {
+    if (!records.isEmpty() && awaitingReport.contains(prefix)) {
       records.add(Vrp.exact(prefix, 0));
     }
-    if (outermost != null && !anchored && !records.stream().allMatch(ledger::wasSent)) {
-      owesShield |=
-          anchors.covering(prefix).stream()
-              .flatMap(anchor -> anchorsAndShields.getOrDefault(anchor, List.of()).stream())
+    if (outermost != null && !stated && !records.stream().allMatch(ledger::wasSent)) {
+      owesPassRecord |=
+          verdictRecords.covering(prefix).stream()
+              .flatMap(above -> ownRecords.getOrDefault(above, List.of()).stream())
               .anyMatch(ledger::wasSent);
     }
-    ledger.replace(RecordLedger.store(anchorsAndShields, prefix, records), records);
+    ledger.replace(RecordLedger.store(ownRecords, prefix, records), records);
   }
 
   private boolean isExpressible(Claim claim) {
@@ -272,7 +275,7 @@ public final class OriginFeed {
               .anyMatch(record -> record.asn() == origin);
       return carved ? OriginValidity.INVALID : OriginValidity.of(covering, prefix, origin);
     }
-    if (anchors.shortestCovering(prefix) == null) {
+    if (verdictRecords.shortestCovering(prefix) == null) {
       return OriginValidity.NOT_FOUND;
     }
     return origin > 0 && ledger.contains(Vrp.exact(prefix, origin))

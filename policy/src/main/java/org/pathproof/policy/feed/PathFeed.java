@@ -10,18 +10,19 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Changes;
+import org.pathproof.model.NeighborSettings;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.State;
+import org.pathproof.model.Trait;
 import org.pathproof.model.Vrp;
 import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
-import org.pathproof.policy.NeighborSettings;
-import org.pathproof.policy.PolicySettings;
 import org.pathproof.policy.feed.PathKeys.Signal;
+import org.pathproof.policy.settings.PolicySettings;
 import org.pathproof.policy.steer.Choice;
 import org.pathproof.policy.table.Received;
 import org.pathproof.policy.table.Route;
@@ -30,20 +31,22 @@ import org.pathproof.policy.verdict.ValidatorCommunities;
 import org.pathproof.policy.verdict.Verdicts;
 
 /**
- * BIRD's feed: a record of exact length for each prefix and neighbour, whose AS field is a {@link
- * PathKeys key}. The filter tests only for a match, so records do not disturb their more-specifics.
+ * The feed of a router with {@link Trait#READS_PATH_FEED}: a record of exact length for each prefix
+ * and neighbour, whose AS field is a {@link PathKeys key}. The filter tests only for a match, so
+ * records do not disturb their more-specifics.
  *
  * <p>A pending path has a record only if it must be held and has no community to be known by, since
- * each change to the feed makes BIRD 2 reload the whole neighbour.
+ * each change to the feed can make the router reload the whole neighbour.
  */
 public final class PathFeed implements Feed {
   private static final List<Vrp> ALIVE = PathKeys.everywhere(PathKeys.ALIVE);
+  private static final List<Vrp> TAKEOVER = PathKeys.everywhere(PathKeys.TAKEOVER);
 
   /** Where one neighbour has several paths to a prefix, the one that fares best speaks for all. */
   private static final List<Signal> GENTLEST_FIRST =
       List.of(Signal.PREFERRED, Signal.VALID, Signal.NOT_REQUESTED, Signal.PENDING, Signal.INVALID);
 
-  private final Consumer<Prefix> touched;
+  private final Changes<Prefix> touched = new Changes<>();
   private final RouteTable table;
   private final Verdicts verdicts;
   private final RecordLedger ledger = new RecordLedger(VrpSet.EMPTY);
@@ -52,11 +55,9 @@ public final class PathFeed implements Feed {
   private final NavigableSet<Prefix> dirty = new TreeSet<>();
   private PolicySettings settings;
   private boolean paused;
+  private boolean takenOver;
 
-  /** {@code touched} hears of each prefix whose records are worked out anew. */
-  public PathFeed(
-      PolicySettings settings, RouteTable table, Verdicts verdicts, Consumer<Prefix> touched) {
-    this.touched = touched;
+  PathFeed(PolicySettings settings, RouteTable table, Verdicts verdicts) {
     this.settings = settings;
     this.table = table;
     this.verdicts = verdicts;
@@ -93,7 +94,7 @@ public final class PathFeed implements Feed {
   @Override
   public @Nullable FeedUpdate takeUpdate(long now) {
     for (Prefix prefix = dirty.pollFirst(); prefix != null; prefix = dirty.pollFirst()) {
-      touched.accept(prefix);
+      touched.add(prefix);
       List<Vrp> wanted = recordsOf(prefix);
       ledger.replace(RecordLedger.store(records, prefix, wanted), wanted);
     }
@@ -102,8 +103,14 @@ public final class PathFeed implements Feed {
   }
 
   @Override
-  public void repeatObjections() {
-    // BIRD runs its filters again by itself.
+  public List<Prefix> takeTouched() {
+    return touched.take();
+  }
+
+  @Override
+  public void setTakenOver(boolean nowTakenOver) {
+    ledger.replace(takenOver ? TAKEOVER : List.of(), nowTakenOver ? TAKEOVER : List.of());
+    takenOver = nowTakenOver;
   }
 
   @Override
@@ -123,7 +130,7 @@ public final class PathFeed implements Feed {
             (id, signal) -> {
               boolean needed =
                   signal != Signal.PENDING
-                      || (settings.holdsPending() && !isFlaggedThroughout(prefix));
+                      || (settings.feed().holdsPending() && !isFlaggedThroughout(prefix));
               if (needed && (!paused || signal == Signal.NOT_REQUESTED)) {
                 wanted.add(Vrp.exact(prefix, PathKeys.key(id, signal)));
               }
@@ -138,11 +145,6 @@ public final class PathFeed implements Feed {
                 route ->
                     ValidatorCommunities.flagged(route.attributes())
                         || !verdicts.answersCommunity(route));
-  }
-
-  @Override
-  public void setReal(VrpChange change) {
-    // BIRD keeps the real records in tables of its own.
   }
 
   /** By neighbour id. Leaves out neighbours whose routes pass without a word from us. */
@@ -171,7 +173,7 @@ public final class PathFeed implements Feed {
 
   private @Nullable NeighborSettings listed(Route route) {
     Peer peer = route.neighbor().peer();
-    return peer.type() == Peer.Type.GLOBAL ? settings.neighbors().get(peer.address()) : null;
+    return peer.type() == Peer.Type.GLOBAL ? settings.router().neighbor(peer) : null;
   }
 
   private Signal signal(Route route) {

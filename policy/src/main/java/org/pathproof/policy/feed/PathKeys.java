@@ -40,7 +40,7 @@ public final class PathKeys {
   private PathKeys() {}
 
   /** The records for 0.0.0.0/0 and ::/0 with this key. */
-  public static List<Vrp> everywhere(long key) {
+  static List<Vrp> everywhere(long key) {
     return Arrays.stream(Family.values())
         .map(family -> Vrp.exact(new Prefix(family, 0, 0, 0), key))
         .toList();

@@ -2,7 +2,7 @@ package org.pathproof.policy.history;
 
 import java.util.List;
 import org.pathproof.model.Prefix;
-import org.pathproof.policy.Reports;
+import org.pathproof.policy.report.Reports;
 
 /** The paths of one prefix, from a moment on. No paths means that the router had none. */
 public record Snapshot(long at, Prefix prefix, Occasion occasion, List<Reports.Explanation> paths) {

@@ -3,6 +3,8 @@ package org.pathproof.policy.restart;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Trait;
+import org.pathproof.policy.settings.PolicySettings;
 import org.pathproof.policy.table.Rib;
 import org.pathproof.policy.verdict.Verdicts;
 
@@ -15,32 +17,49 @@ public final class WarmUp {
   private static final long PATIENCE_MILLIS = Duration.ofMinutes(5).toMillis();
 
   private static final long POLL_MILLIS = 100;
+  private static final String RPKI = "the RPKI data";
 
   private final Rib rib;
   private final Verdicts verdicts;
-  private final boolean needsTable;
-  private final boolean needsRpki;
-  private final long startedAt;
+  private final boolean feedHasRealVrps;
+  private boolean underWay;
+  private boolean needsTable;
+  private boolean needsRpki;
+  private long startedAt;
   private @Nullable BooleanSupplier probesEnded;
   private long nextLookAt;
-  private String waitsFor = "the RPKI data";
+  private String waitsFor = RPKI;
 
-  /** {@code needsTable}: nothing is stored, or that is not to be relied on. */
-  public WarmUp(Rib rib, Verdicts verdicts, boolean needsTable, boolean needsRpki, long now) {
+  public WarmUp(PolicySettings settings, Rib rib, Verdicts verdicts) {
     this.rib = rib;
     this.verdicts = verdicts;
-    this.needsTable = needsTable;
-    this.needsRpki = needsRpki;
+    feedHasRealVrps = !settings.has(Trait.READS_PATH_FEED);
+  }
+
+  public void begin(StartMode mode, boolean storedNeedsRpki, long now) {
+    underWay = mode != StartMode.FRESH;
+    needsTable = mode == StartMode.AFTER_TABLE;
+    needsRpki = needsTable || storedNeedsRpki;
     startedAt = now;
   }
 
-  public boolean isOver(boolean knowsRpki, boolean paused, long now) {
+  public boolean isUnderWay() {
+    return underWay;
+  }
 
+  /** Ends it if the feed is whole, or must go out as it is. Returns whether it has ended. */
+  public boolean tryToEnd(boolean knowsRpki, boolean paused, long now) {
+    // A feed that lacks its real VRPs would let RPKI-invalid routes pass.
+    underWay = !isReady(knowsRpki, paused, now) || (feedHasRealVrps && !knowsRpki);
+    return !underWay;
+  }
+
+  private boolean isReady(boolean knowsRpki, boolean paused, long now) {
     if (paused || now - startedAt >= PATIENCE_MILLIS) {
       return true;
     }
     if (needsRpki && !knowsRpki) {
-      return waitFor("the RPKI data", now);
+      return waitFor(RPKI, now);
     }
     if (!needsTable) {
       return true;
@@ -62,11 +81,12 @@ public final class WarmUp {
     return false;
   }
 
-  public long nextLookAt() {
-    return nextLookAt;
+  public long nextLookAt(long now) {
+    return nextLookAt > now ? nextLookAt : Long.MAX_VALUE;
   }
 
-  public String waitsFor() {
-    return waitsFor;
+  /** Null unless it is under way. */
+  public @Nullable String waitsFor() {
+    return underWay ? waitsFor : null;
   }
 }

@@ -6,11 +6,11 @@ import org.pathproof.model.PathAttributes;
 import org.pathproof.model.State;
 import org.pathproof.model.View;
 import org.pathproof.policy.table.Route;
-import org.pathproof.policy.verdict.Standing;
+import org.pathproof.policy.verdict.PathStatus;
 
 /** A path of the prefix being decided. {@code accepted} is its post-policy route, if it has one. */
 record Candidate(
-    Route route, @Nullable Route accepted, Standing standing, long preference, boolean internal) {
+    Route route, @Nullable Route accepted, PathStatus status, long preference, boolean internal) {
   /** Best first, by as much of BGP's decision process as the agent can see. */
   static final Comparator<Candidate> BGP_ORDER =
       Comparator.comparingLong(Candidate::preference)
@@ -29,7 +29,7 @@ record Candidate(
   }
 
   boolean is(State state) {
-    return standing.state() == state;
+    return status.state() == state;
   }
 
   /** A neighbour that is not monitored after policy may have been accepted all the same. */

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.State;
+import org.pathproof.policy.settings.SteeringSettings;
 import org.pathproof.policy.table.Route;
 
 /** The rules that pick the path of one prefix to steer to, or refuse to. */
@@ -39,7 +40,7 @@ final class Chooser {
       return new Choice(null, null, requireNonNull(obstacle(valid.get(0))), false, lacksPostPolicy);
     }
     for (Candidate rival : paths) {
-      if (wouldBeWronged(rival, usable.get(0), steered)) {
+      if (deservesToWin(rival, usable.get(0), steered)) {
         return Choice.refused(
             "the path from "
                 + rival.route().neighbor().peer()
@@ -72,7 +73,7 @@ final class Chooser {
     // An invalid path that is announced anew is pending for a moment. Do not go back to it yet.
     List<Candidate> bad =
         paths.stream()
-            .filter(path -> path.is(State.INVALID) || (escaping && path.standing().undecided()))
+            .filter(path -> path.is(State.INVALID) || (escaping && path.status().undecided()))
             .toList();
     if (!settings.overBgp() || bad.isEmpty()) {
       return false;
@@ -82,16 +83,15 @@ final class Chooser {
   }
 
   /** A route that asks for a check must never worsen the treatment of another. */
-  private static boolean wouldBeWronged(Candidate rival, Candidate best, boolean steered) {
+  private static boolean deservesToWin(Candidate rival, Candidate best, boolean steered) {
     if (!rival.mayBeAccepted()) {
       return false;
     }
-    return switch (rival.standing().state()) {
+    return switch (rival.status().state()) {
       // Only the operator's preference counts here, since a short AS path can be forged.
       case NOT_REQUESTED -> rival.preference() >= best.preference();
       case PENDING ->
-          Candidate.BGP_ORDER.compare(rival, best) < 0
-              && !(steered && rival.standing().undecided());
+          Candidate.BGP_ORDER.compare(rival, best) < 0 && !(steered && rival.status().undecided());
       case VALID, INVALID -> false;
     };
   }

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Prefix;
+import org.pathproof.policy.settings.LatencySettings;
 import org.pathproof.policy.table.Route;
 
 /** Remembers, for each prefix, which path has been faster than BGP's choice and since when. */
@@ -48,7 +49,7 @@ final class LatencyRace {
           && lead.leader.isSamePath(path.route())
           && lead.usual.isSamePath(usual.route())) {
         leads.put(prefix, lead);
-        long measuredUntil = Math.min(path.standing().probedAt(), usual.standing().probedAt());
+        long measuredUntil = Math.min(path.status().probedAt(), usual.status().probedAt());
         return settings.hold().isZero() || measuredUntil - lead.since >= settings.hold().toMillis()
             ? path
             : null;
@@ -56,14 +57,14 @@ final class LatencyRace {
     }
     Optional<Candidate> fastest =
         faster.stream()
-            .min(Comparator.comparing(path -> requireNonNull(path.standing().roundTrip())));
+            .min(Comparator.comparing(path -> requireNonNull(path.status().roundTrip())));
     fastest.ifPresent(path -> leads.put(prefix, new Lead(path.route(), usual.route(), now)));
     return settings.hold().isZero() ? fastest.orElse(null) : null;
   }
 
   private boolean isFaster(Candidate path, Candidate usual) {
-    Duration own = path.standing().roundTrip();
-    Duration other = usual.standing().roundTrip();
+    Duration own = path.status().roundTrip();
+    Duration other = usual.status().roundTrip();
     return own != null && other != null && own.plus(settings.margin()).compareTo(other) <= 0;
   }
 }

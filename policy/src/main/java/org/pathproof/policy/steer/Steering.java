@@ -9,31 +9,36 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Changes;
+import org.pathproof.model.NeighborSettings;
 import org.pathproof.model.OriginValidity;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
-import org.pathproof.policy.NeighborSettings;
-import org.pathproof.policy.PolicySettings;
-import org.pathproof.policy.check.RouteChecks;
+import org.pathproof.policy.alerts.RouteChecks;
+import org.pathproof.policy.settings.PolicySettings;
+import org.pathproof.policy.settings.SteeringSettings;
 import org.pathproof.policy.table.Received;
 import org.pathproof.policy.table.Route;
 import org.pathproof.policy.table.RouteTable;
+import org.pathproof.policy.verdict.RestoredPrefixes;
 import org.pathproof.policy.verdict.Verdicts;
 
 /** Keeps the set of steered prefixes in step with routes and verdicts, and under its limit. */
 public final class Steering {
-  /** Hears of each change to the choice for a prefix. Null means no cause to steer. */
-  public interface Listener {
-    void choiceChanged(Prefix prefix, @Nullable Choice before, @Nullable Choice after);
+  /** A change to the choice for a prefix. Null means no cause to steer. */
+  public record Change(Prefix prefix, @Nullable Choice before, @Nullable Choice after) {
+    public boolean altersAnnouncement() {
+      return !Objects.equals(
+          before == null ? null : before.announced(), after == null ? null : after.announced());
+    }
   }
 
   private final RouteTable table;
   private final Verdicts verdicts;
-  private final Listener listener;
+  private final Changes<Change> changes = new Changes<>();
   private final RouteChecks checks;
-  private final Predicate<Route> ledBefore;
+  private final RestoredPrefixes restored;
   private final Map<Prefix, Choice> choices = new HashMap<>();
   private final NavigableSet<Prefix> dirty = new TreeSet<>();
   private final NavigableSet<Prefix> overLimit = new TreeSet<>();
@@ -45,20 +50,17 @@ public final class Steering {
   private int limit;
   private int steered;
 
-  /** {@code ledBefore}: the path was chosen for its latency before a restart. */
   public Steering(
       PolicySettings policy,
       RouteTable table,
       Verdicts verdicts,
       RouteChecks checks,
-      Predicate<Route> ledBefore,
-      Listener listener) {
+      RestoredPrefixes restored) {
     this.policy = policy;
     this.table = table;
     this.verdicts = verdicts;
     this.checks = checks;
-    this.ledBefore = ledBefore;
-    this.listener = listener;
+    this.restored = restored;
     reconfigure(policy);
   }
 
@@ -72,7 +74,7 @@ public final class Steering {
               : new Chooser(
                   settings,
                   route -> checks.rov(route) == OriginValidity.INVALID,
-                  route -> ledBefore.test(route) || isFastest(route));
+                  route -> restored.wasFastest(route) || isFastest(route));
     }
     policy = changed;
     limit = settings == null ? 0 : settings.limit();
@@ -90,12 +92,14 @@ public final class Steering {
     }
   }
 
-  public void advance(boolean paused, long now) {
+  /** Chooses anew for the prefixes that have changed. */
+  public List<Change> advance(boolean paused, long now) {
     while (!dirty.isEmpty() || (!overLimit.isEmpty() && steered < limit)) {
       Prefix prefix = requireNonNull(dirty.isEmpty() ? overLimit.first() : dirty.pollFirst());
       overLimit.remove(prefix);
       update(prefix, paused, now);
     }
+    return changes.take();
   }
 
   private void update(Prefix prefix, boolean paused, long now) {
@@ -114,7 +118,7 @@ public final class Steering {
       choices.put(prefix, after);
     }
     if (!Objects.equals(before, after)) {
-      listener.choiceChanged(prefix, before, after);
+      changes.add(new Change(prefix, before, after));
     }
   }
 
@@ -141,15 +145,14 @@ public final class Steering {
     List<Candidate> candidates = new ArrayList<>();
     for (Route route : received.paths()) {
       Route accepted = received.accepted(route);
-      NeighborSettings listed = policy.neighbors().get(route.neighbor().peer().address());
+      NeighborSettings listed = policy.router().neighbor(route.neighbor().peer());
       boolean internal = route.neighbor().asn() == policy.localAs();
       long carried = internal ? route.attributes().localPref() : PathAttributes.ABSENT;
       long preference =
           carried != PathAttributes.ABSENT
               ? carried
               : listed != null ? listed.preference() : NeighborSettings.DEFAULT_PREFERENCE;
-      candidates.add(
-          new Candidate(route, accepted, verdicts.standing(route), preference, internal));
+      candidates.add(new Candidate(route, accepted, verdicts.status(route), preference, internal));
     }
     candidates.sort(Candidate.TOTAL_ORDER);
     return candidates;

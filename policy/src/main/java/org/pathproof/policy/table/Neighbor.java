@@ -60,7 +60,7 @@ public final class Neighbor {
     return routes[EntryKey.code(view)];
   }
 
-  /** What FRR reports for a neighbour that lacks {@code soft-reconfiguration inbound}. */
+  /** A router that does not keep the routes as they were received may report them so. */
   public boolean sendsOnlyWithdrawals() {
     return withdrewPre && !announcedPre;
   }

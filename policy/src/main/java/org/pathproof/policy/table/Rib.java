@@ -1,12 +1,13 @@
 package org.pathproof.policy.table;
 
-import java.time.Duration;
+import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Nlri;
 import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.View;
+import org.pathproof.policy.settings.TableSettings;
 
 /**
  * Keeps the table in step with a router's events, and says which prefixes changed.
@@ -48,6 +49,7 @@ public final class Rib {
   private int mostRoutes;
   private long refusedRoutes;
   private int sizeWhenPutOff;
+  private RouteEvent.@Nullable Identity identity;
   private boolean connected;
   private boolean awaitingFirstRoute;
   private long ignoredReports;
@@ -57,15 +59,15 @@ public final class Rib {
   private @Nullable Prefix sweepCursor;
   private @Nullable Prefix revisitCursor;
 
-  public Rib(Duration retain, Duration quiet, int mostRoutes, Listener listener) {
+  public Rib(TableSettings settings, Listener listener) {
     this.listener = listener;
-    reconfigure(retain, quiet, mostRoutes);
+    reconfigure(settings);
   }
 
-  public void reconfigure(Duration retain, Duration quiet, int limit) {
-    retainMillis = retain.toMillis();
-    quietMillis = quiet.toMillis();
-    mostRoutes = limit;
+  public void reconfigure(TableSettings settings) {
+    retainMillis = settings.retain().toMillis();
+    quietMillis = settings.resyncQuiet().toMillis();
+    mostRoutes = settings.maxRoutes();
   }
 
   /** Makes all routes stale, since they come from an earlier run and not from the router. */
@@ -93,6 +95,8 @@ public final class Rib {
     } else if (event instanceof RouteEvent.EndOfRib end) {
       neighbors.expire(end.peer(), end.view(), end.family());
       sweepWanted |= table.staleRoutes() > 0;
+    } else if (event instanceof RouteEvent.Identity router) {
+      identity = router;
     } else if (event instanceof RouteEvent.Connected) {
       refusedRoutes = 0;
       unconfirm(true, now + FIRST_ROUTE_PATIENCE * quietMillis);
@@ -177,6 +181,20 @@ public final class Rib {
     revisitCursor = Prefix.FIRST;
   }
 
+  /** Reports the routes within some prefixes, which must not overlap, as changed. */
+  public void revisitWithin(Collection<Prefix> roots) {
+    table.forEachWithin(roots.stream(), route -> listener.routeChanged(route.prefix(), route));
+  }
+
+  /** Our own export, sent back by a neighbour, goes with the last real path. */
+  public void forgetEchoes(Received received) {
+    if (received.paths().isEmpty()) {
+      for (Route route : received.droppedLoops()) {
+        table.remove(route.neighbor(), route.view(), new Nlri(route.prefix(), route.pathId()));
+      }
+    }
+  }
+
   /** Does what is due, and a slice of the work on the whole table. Returns when to call again. */
   public long advance(long now) {
     if (now >= expiryAt) {
@@ -237,6 +255,16 @@ public final class Rib {
   /** Announcements that found the table full, since the router last connected. */
   public long refusedRoutes() {
     return refusedRoutes;
+  }
+
+  /** What the router says of itself; null if it has not. */
+  public RouteEvent.@Nullable Identity identity() {
+    return identity;
+  }
+
+  /** Whether it has routes that the router has reported over a connection that is up. */
+  public boolean isLive() {
+    return connected && table.size() > table.staleRoutes();
   }
 
   public boolean connected() {

@@ -16,7 +16,7 @@ public record CheckReport(
     CheckRequest request,
     Egress egress,
     long since,
-    List<Evidence> probes,
+    List<FinishedProbe> probes,
     @Nullable Long nextProbeAt) {
   /** The round trip of the latest probe, if that one succeeded. */
   public @Nullable Duration roundTrip() {

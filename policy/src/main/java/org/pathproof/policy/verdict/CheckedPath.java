@@ -7,37 +7,33 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.checks.learning.VerifiedPaths;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.State;
-import org.pathproof.policy.learning.VerifiedPaths;
 import org.pathproof.policy.table.Route;
 
 /** The probe results of one path, since its next hop, AS path or validator last changed. */
 final class CheckedPath {
   private static final int EVIDENCE_KEPT = 5;
 
-  /** What has been concluded from the probes. {@link Judge} makes every transition. */
-  enum Finding {
-    NONE,
-    WORKS,
-    BROKEN
-  }
-
   final CheckedPrefix owner;
   final CheckRequest request;
   final SharedProbe probe;
   final long createdTick;
-  final List<Evidence> evidence = new ArrayList<>(2);
+  final List<FinishedProbe> evidence = new ArrayList<>(2);
   Route route;
-  Finding finding = Finding.NONE;
-  long findingTick;
+
+  /** Only {@link VerdictMachine} changes it. */
+  PathHealth health = PathHealth.NEW;
+
+  /** It is working, or was until the present doubt. */
+  boolean proven;
+
+  long provenTick;
   State state = State.PENDING;
   long stateSince;
   boolean hadVerdict;
   @Nullable Damping damping;
-
-  /** When damping lets the path recover, if it is working but held back. */
-  long recoversAt;
 
   /** It worked when it was last here, and has not failed since. */
   boolean verifiedBefore;
@@ -54,7 +50,7 @@ final class CheckedPath {
   long firstFailureTick;
   long lastFailureStartedTick;
 
-  /** When the agent was shown to be sound during this run of failures; 0 if it has not been. */
+  /** While it is being confirmed: when the agent was shown to be sound. */
   long soundTick;
 
   CheckedPath(
@@ -84,9 +80,9 @@ final class CheckedPath {
     return request.source() == CheckRequest.Source.TARGET;
   }
 
-  /** It has failed, but that has not been concluded yet. */
-  boolean isSuspect() {
-    return failures > 0 && finding != Finding.BROKEN;
+  /** It has been found neither working nor broken. */
+  boolean isUntested() {
+    return !proven && !health.isDown();
   }
 
   boolean metWrongIdentity() {
@@ -102,7 +98,7 @@ final class CheckedPath {
     return latest != null && latest.outcome() == ProbeResult.Outcome.LOCAL_ERROR;
   }
 
-  void record(Evidence probed, long endTick) {
+  void record(FinishedProbe probed, long endTick) {
     if (evidence.size() == EVIDENCE_KEPT) {
       evidence.remove(0);
     }
@@ -116,7 +112,6 @@ final class CheckedPath {
       case UNREACHABLE, WRONG_IDENTITY -> {
         if (failures++ == 0) {
           firstFailureTick = endTick;
-          soundTick = 0;
         }
         lastFailureStartedTick = probe.startedTick;
         lastFailure = probed.result();
@@ -132,15 +127,15 @@ final class CheckedPath {
   private boolean isUndecided() {
     return state == State.PENDING
         && !cannotProbe()
-        && (finding == Finding.NONE || probe.isRunning() || probe.wanted);
+        && (isUntested() || probe.isRunning() || probe.wanted);
   }
 
   /** Whether this agent's own probes have yet to conclude anything. */
   boolean awaitsProbes() {
-    return answeredTick == 0 || isUndecided() || (isSuspect() && !cannotProbe());
+    return answeredTick == 0 || isUndecided() || (health.isInDoubt() && !cannotProbe());
   }
 
-  Standing standing() {
+  PathStatus status() {
     List<Duration> trips =
         evidence.stream()
             .map(probe -> probe.result().roundTrip())
@@ -149,7 +144,7 @@ final class CheckedPath {
     List<Duration> recent = trips.subList(Math.max(0, trips.size() - 3), trips.size());
     Collections.sort(recent);
 
-    return new Standing(
+    return new PathStatus(
         state,
         isUndecided(),
         recent.isEmpty() ? null : recent.get((recent.size() - 1) / 2),

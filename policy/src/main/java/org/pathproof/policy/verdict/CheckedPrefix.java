@@ -37,10 +37,6 @@ final class CheckedPrefix {
   boolean isExpectedToWork() {
     return paths.stream()
         .anyMatch(
-            path ->
-                path.finding == CheckedPath.Finding.WORKS
-                    || (path.finding == CheckedPath.Finding.NONE
-                        && !path.isTarget()
-                        && !path.cannotProbe()));
+            path -> path.proven || (path.isUntested() && !path.isTarget() && !path.cannotProbe()));
   }
 }

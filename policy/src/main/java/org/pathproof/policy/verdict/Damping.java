@@ -3,6 +3,7 @@ package org.pathproof.policy.verdict;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import org.pathproof.policy.settings.DampingSettings;
 
 /** The recent failures of one path, and how long they put off its recovery. */
 final class Damping {

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.policy.settings.VerdictSettings;
 
 /**
  * Stands between a prefix that fails on every path and its verdict.
@@ -34,9 +35,9 @@ final class MassFailureGuard {
   /** Only prefixes that failed before a survey began can be cleared by it. */
   private List<CheckedPrefix> underReview = List.of();
 
-  private @Nullable Survey survey;
+  private @Nullable ProbeRound round;
   private boolean sampling;
-  private long nextSurveyAt;
+  private long nextRoundAt;
   private @Nullable String alarm;
 
   MassFailureGuard(
@@ -78,8 +79,8 @@ final class MassFailureGuard {
   }
 
   void observe(CheckedPrefix prefix) {
-    if (survey != null) {
-      survey.observe(prefix);
+    if (round != null) {
+      round.observe(prefix);
     }
   }
 
@@ -88,17 +89,17 @@ final class MassFailureGuard {
    */
   long advance(long now, Consumer<CheckedPrefix> cleared) {
     if (suspects.isEmpty()) {
-      survey = null;
+      round = null;
       setAlarm(null);
       return Long.MAX_VALUE;
     }
-    if (survey == null && now >= nextSurveyAt) {
+    if (round == null && now >= nextRoundAt) {
       underReview = List.copyOf(suspects);
       begin(true, now, cleared);
-    } else if (survey != null) {
-      conclude(survey, now, cleared);
+    } else if (round != null) {
+      conclude(round, now, cleared);
     }
-    return survey == null && !suspects.isEmpty() ? nextSurveyAt : Long.MAX_VALUE;
+    return round == null && !suspects.isEmpty() ? nextRoundAt : Long.MAX_VALUE;
   }
 
   private void begin(boolean sample, long now, Consumer<CheckedPrefix> cleared) {
@@ -114,10 +115,10 @@ final class MassFailureGuard {
     for (int i = 0; sampling && i < SAMPLE; i++) {
       Collections.swap(population, i, random.nextInt(i, population.size()));
     }
-    survey = new Survey(sampling ? population.subList(0, SAMPLE) : population, schedule);
+    round = new ProbeRound(sampling ? population.subList(0, SAMPLE) : population, schedule);
   }
 
-  private void conclude(Survey current, long now, Consumer<CheckedPrefix> cleared) {
+  private void conclude(ProbeRound current, long now, Consumer<CheckedPrefix> cleared) {
     int counted = current.working + current.failing + current.waiting();
     boolean mostFail = 2 * current.failing > counted;
     if (sampling) {
@@ -142,18 +143,18 @@ final class MassFailureGuard {
   }
 
   private void pauseTripped(long now) {
-    survey = null;
-    nextSurveyAt = now + Math.min(PAUSE_WHILE_TRIPPED_MILLIS, settings.recheck().toMillis());
+    round = null;
+    nextRoundAt = now + Math.min(PAUSE_WHILE_TRIPPED_MILLIS, settings.recheck().toMillis());
   }
 
   private void clear(long now, Consumer<CheckedPrefix> cleared) {
-    survey = null;
-    nextSurveyAt = now + PAUSE_MILLIS;
+    round = null;
+    nextRoundAt = now + PAUSE_MILLIS;
     setAlarm(null);
-    long tick = schedule.tick();
+
     for (CheckedPrefix prefix : underReview) {
       if (suspects.remove(prefix)) {
-        prefix.paths.forEach(path -> path.soundTick = tick);
+
         cleared.accept(prefix);
       }
     }

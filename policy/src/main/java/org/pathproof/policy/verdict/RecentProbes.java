@@ -17,13 +17,13 @@ public final class RecentProbes {
   public record Summary(
       int count, int failed, @Nullable Duration median, @Nullable Duration p95, long lastAt) {}
 
-  private final Deque<Evidence> probes = new ArrayDeque<>(1);
+  private final Deque<FinishedProbe> probes = new ArrayDeque<>(1);
   private long lastTick;
   private @Nullable Summary summary;
 
   RecentProbes() {}
 
-  void add(Evidence probe, long tick) {
+  void add(FinishedProbe probe, long tick) {
     if (tick == lastTick || probe.result().outcome() == ProbeResult.Outcome.LOCAL_ERROR) {
       return;
     }

@@ -9,31 +9,35 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.model.Egress;
 import org.pathproof.model.IpAddress;
+import org.pathproof.model.NeighborSettings;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.PrefixTrie;
 import org.pathproof.model.Rpv;
+import org.pathproof.policy.settings.PolicySettings;
+import org.pathproof.policy.settings.RouterSettings;
 import org.pathproof.policy.table.Route;
 
-/** Finds out whether a route is to be checked, and if not, why not. */
+/** Finds out whether a route is to be probed, and which way; and if not, why not. */
 public final class Requests {
-  private final long localAs;
+  private RouterSettings router;
   private Map<Prefix, IpAddress> targets;
   private Set<Rpv> rpvs = Set.of();
   private PrefixTrie<List<Rpv>> rpvsByPrefix = new PrefixTrie<>();
 
-  public Requests(long localAs, Map<Prefix, IpAddress> targets) {
-    this.localAs = localAs;
-    this.targets = targets;
+  Requests(PolicySettings settings) {
+    reconfigure(settings);
   }
 
-  public void setTargets(Map<Prefix, IpAddress> changed) {
-    targets = changed;
+  void reconfigure(PolicySettings settings) {
+    router = settings.router();
+    targets = settings.targets();
   }
 
   /** Returns the prefixes of the entries that came or went. */
-  public List<Prefix> setRpvs(Set<Rpv> entries) {
+  List<Prefix> setRpvs(Set<Rpv> entries) {
     List<Prefix> changed =
         Stream.concat(
                 entries.stream().filter(entry -> !rpvs.contains(entry)),
@@ -62,7 +66,7 @@ public final class Requests {
   }
 
   /** A quick test that is true for every route with a request. */
-  public boolean mayApply(Prefix prefix, PathAttributes attributes) {
+  boolean mayApply(Prefix prefix, PathAttributes attributes) {
     return ValidatorCommunities.flagged(attributes)
         || (!targets.isEmpty() && targets.containsKey(prefix))
         || signedValidator(prefix) != null;
@@ -88,6 +92,26 @@ public final class Requests {
     return target == null ? null : new CheckRequest(CheckRequest.Source.TARGET, target);
   }
 
+  /** The way that the probe for a route with a request must leave. */
+  Egress egress(Route route) {
+    IpAddress nextHop = requireNonNull(route.attributes().nextHop());
+    Egress relay = router.relays().get(nextHop);
+    if (relay != null && nextHop.family() == route.prefix().family()) {
+      return relay;
+    }
+    IpAddress linkAddress = nextHop.isLinkLocal() ? route.neighbor().localAddress() : null;
+    NeighborSettings settings = router.neighbor(route.neighbor().peer());
+    if (settings == null) {
+      return new Egress(nextHop, linkAddress, null, null);
+    }
+    IpAddress source = settings.source();
+    return new Egress(
+        nextHop,
+        linkAddress,
+        settings.device(),
+        source != null && source.family() == route.prefix().family() ? source : null);
+  }
+
   /** Why an address cannot be the validator of a prefix; null if it can. */
   public static @Nullable String unfit(IpAddress validator, Prefix prefix) {
     if (!prefix.contains(validator)) {
@@ -106,7 +130,7 @@ public final class Requests {
     if (!route.neighbor().peer().inDefaultInstance()) {
       return "routes in a VRF are not checked";
     }
-    if (route.attributes().asPath().passesThrough(localAs)) {
+    if (route.attributes().asPath().passesThrough(router.asn())) {
       // The pre-policy view shows such routes, and a probe could loop back out through this router.
       return "the AS path loops through our own AS";
     }

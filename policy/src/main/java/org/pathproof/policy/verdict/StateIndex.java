@@ -21,8 +21,8 @@ public final class StateIndex {
   /** A bit for each set that has the prefix, which spares the sets most lookups. */
   private final Map<Prefix, Integer> memberships = new HashMap<>();
 
-  void update(Prefix prefix, @Nullable CheckedPrefix entry, boolean objectedTo) {
-    int now = objectedTo ? bit(State.INVALID) : 0;
+  void update(Prefix prefix, @Nullable CheckedPrefix entry, boolean failsCheck) {
+    int now = failsCheck ? bit(State.INVALID) : 0;
     for (CheckedPath path : entry == null ? List.<CheckedPath>of() : entry.paths) {
       now |= bit(path.state);
     }

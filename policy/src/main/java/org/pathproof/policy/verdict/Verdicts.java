@@ -8,88 +8,100 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiFunction;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.checks.learning.VerifiedPaths;
+import org.pathproof.model.Changes;
 import org.pathproof.model.Egress;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.ProbeTarget;
+import org.pathproof.model.Rpv;
 import org.pathproof.model.State;
 import org.pathproof.model.Verdict;
-import org.pathproof.policy.check.RouteChecks;
-import org.pathproof.policy.learning.VerifiedPaths;
+import org.pathproof.policy.alerts.RouteChecks;
+import org.pathproof.policy.settings.PolicySettings;
+import org.pathproof.policy.settings.VerdictSettings;
 import org.pathproof.policy.table.Route;
 
 /** The checked paths of one router. Only they have any state; all others are not requested. */
 public final class Verdicts {
   private final Map<Prefix, CheckedPrefix> checked = new LinkedHashMap<>();
-  private final Tally tally = new Tally();
+  private final VerdictCounts counts = new VerdictCounts();
   private final StateIndex index = new StateIndex();
-  private final Pins pins = new Pins();
+  private final Overrides overrides = new Overrides();
   private final Requests requests;
   private final RouteChecks checks;
-  private final Objections objections;
-  private final BiFunction<Route, CheckRequest, @Nullable Conclusion> earlier;
-  private final Function<Route, Egress> egresses;
+  private final FailedChecks failedChecks;
+  private final RestoredPrefixes restored;
+  private final VerifiedPaths verified;
   private final VerdictListener listener;
-  private final Consumer<Prefix> changed;
+  private final Changes<Prefix> changes = new Changes<>();
   private final ProbeSchedule schedule;
   private final MassFailureGuard guard;
-  private final Judge judge;
-  private @Nullable VerifiedPaths verified;
+  private final VerdictMachine machine;
+  private boolean holdsPending;
   private @Nullable Egress recentEgress;
 
-  /**
-   * {@code changed} hears of each prefix for which a probe has ended or a state has changed. {@code
-   * verified} is null where no path is held. {@code earlier} gives what a new path was found to be
-   * before a restart.
-   */
   public Verdicts(
-      VerdictSettings settings,
-      Requests requests,
+      PolicySettings policy,
       RouteChecks checks,
-      @Nullable VerifiedPaths verified,
-      BiFunction<Route, CheckRequest, @Nullable Conclusion> earlier,
-      Function<Route, Egress> egresses,
+      VerifiedPaths verified,
+      RestoredPrefixes restored,
       RandomGenerator random,
-      VerdictListener listener,
-      Consumer<Prefix> changed) {
-    this.requests = requests;
+      VerdictListener listener) {
     this.checks = checks;
-    this.objections = new Objections(checks, pins, tally);
     this.verified = verified;
-    this.earlier = earlier;
-    this.egresses = egresses;
+    this.restored = restored;
     this.listener = listener;
-    this.changed = changed;
+    VerdictSettings settings = policy.verdicts();
+    holdsPending = policy.feed().holdsPending();
+    requests = new Requests(policy);
+    failedChecks = new FailedChecks(checks, restored, overrides, counts);
     schedule = new ProbeSchedule(settings.recheck(), random);
     guard =
         new MassFailureGuard(checked.values(), schedule, settings, random, listener::guardChanged);
-    judge = new Judge(schedule, guard, settings.damping());
+    machine = new VerdictMachine(schedule, guard, settings.damping());
   }
 
-  public void reconfigure(VerdictSettings settings, @Nullable VerifiedPaths nowVerified, long now) {
-    verified = nowVerified;
+  public void reconfigure(PolicySettings policy, long now) {
+    VerdictSettings settings = policy.verdicts();
+    holdsPending = policy.feed().holdsPending();
+    requests.reconfigure(policy);
     schedule.setRecheck(settings.recheck(), now);
     guard.reconfigure(settings);
-    judge.setDamping(settings.damping());
+    machine.setDamping(settings.damping());
+  }
+
+  /** Returns the prefixes of the entries that came or went. */
+  public List<Prefix> setRpvs(Set<Rpv> rpvs) {
+    return requests.setRpvs(rpvs);
+  }
+
+  /** A quick test that is true for every route which is to have a verdict. */
+  public boolean mayConcern(Route route) {
+    return requests.mayApply(route.prefix(), route.attributes())
+        || failedChecks.check(route) != null;
+  }
+
+  /** The prefixes for which a probe has ended or a state has changed, since the last call. */
+  public List<Prefix> takeChanges() {
+    return changes.take();
   }
 
   /** Whether any path of the prefix has a verdict. */
   public boolean isChecked(Prefix prefix) {
     return (!checked.isEmpty() && checked.containsKey(prefix))
-        || (!objections.prefixes().isEmpty() && objections.prefixes().contains(prefix));
+        || (!failedChecks.prefixes().isEmpty() && failedChecks.prefixes().contains(prefix));
   }
 
   public List<Prefix> checkedPrefixes() {
-    return Stream.concat(checked.keySet().stream(), objections.prefixes().stream()).toList();
+    return Stream.concat(checked.keySet().stream(), failedChecks.prefixes().stream()).toList();
   }
 
   /** Brings the checks of a prefix in line with its routes. */
@@ -101,7 +113,7 @@ public final class Verdicts {
       if (request == null) {
         continue;
       }
-      ProbeTarget target = new ProbeTarget(shared(egresses.apply(route)), request.validator());
+      ProbeTarget target = new ProbeTarget(shared(requests.egress(route)), request.validator());
       CheckedPath path = entry.pathOf(route);
       if (path != null
           && path.request.equals(request)
@@ -116,12 +128,12 @@ public final class Verdicts {
     for (CheckedPath path : obsolete) {
       entry.paths.remove(path);
       schedule.detach(path);
-      tally.add(path.route, path.state, -1);
+      counts.add(path.route, path.state, -1);
     }
     if (entry.paths.isEmpty()) {
       checked.remove(prefix);
     }
-    objections.update(
+    failedChecks.update(
         prefix,
         routes,
         route -> pathOf(route) != null,
@@ -144,13 +156,13 @@ public final class Verdicts {
   private void add(CheckedPath path) {
     path.owner.paths.add(path);
     path.probe.paths.add(path);
-    path.verifiedBefore = verified != null && verified.remembers(path.key(), path.stateSince);
-    Conclusion conclusion = earlier.apply(path.route, path.request);
-    if (conclusion != null) {
-      judge.resume(path, conclusion);
-      path.state = conclusion.works() ? State.VALID : State.INVALID;
+    path.verifiedBefore = holdsPending && verified.remembers(path.key(), path.stateSince);
+    SavedVerdict verdict = restored.verdict(path.route, path.request);
+    if (verdict != null) {
+      machine.resume(path, verdict);
+      path.state = verdict.works() ? State.VALID : State.INVALID;
     }
-    tally.add(path.route, path.state, 1);
+    counts.add(path.route, path.state, 1);
     schedule.startAfter(path.probe, path.createdTick);
   }
 
@@ -164,14 +176,14 @@ public final class Verdicts {
     if (probe == null) {
       return;
     }
-    Evidence evidence = new Evidence(now, result);
+    FinishedProbe evidence = new FinishedProbe(now, result);
     long endTick = schedule.tick();
     for (CheckedPath path : probe.paths) {
       // A probe that left before the path was announced may have gone another way.
       if (probe.startedTick > path.createdTick) {
-        judge.hear(path, evidence, endTick);
+        machine.probeEnded(path, evidence, endTick);
         remember(path, result, now);
-        tally.heard(path.route, evidence, endTick);
+        counts.heard(path.route, evidence, endTick);
       }
     }
     for (CheckedPath path : probe.paths) {
@@ -180,7 +192,7 @@ public final class Verdicts {
   }
 
   private void remember(CheckedPath path, ProbeResult result, long now) {
-    if (verified == null || result.outcome() == ProbeResult.Outcome.LOCAL_ERROR) {
+    if (!holdsPending || result.outcome() == ProbeResult.Outcome.LOCAL_ERROR) {
       return;
     }
     if (path.failures == 0) {
@@ -192,28 +204,30 @@ public final class Verdicts {
   }
 
   private void review(CheckedPrefix prefix, long now) {
-    judge.review(prefix, now);
+    machine.review(prefix, now);
     guard.observe(prefix);
-    changed.accept(prefix.prefix);
+    changes.add(prefix.prefix);
     for (CheckedPath path : prefix.paths) {
       State before = path.state;
-      Pin pin = pins.covering(path.route);
+      VerdictOverride override = overrides.covering(path.route);
       path.state =
-          pin != null
-              ? pin.state()
-              : objections.reason(path.route) != null ? State.INVALID : Judge.state(path);
+          override != null
+              ? override.state()
+              : failedChecks.reason(path.route) != null
+                  ? State.INVALID
+                  : VerdictMachine.state(path);
       if (path.state != before) {
         if (!path.hadVerdict && !path.evidence.isEmpty()) {
           listener.firstVerdict(now - path.stateSince);
         }
         path.hadVerdict = true;
         path.stateSince = now;
-        tally.move(path.route, before, path.state);
+        counts.move(path.route, before, path.state);
         listener.verdictChanged(report(path.route), before);
       }
     }
     index.update(
-        prefix.prefix, checked.get(prefix.prefix), objections.prefixes().contains(prefix.prefix));
+        prefix.prefix, checked.get(prefix.prefix), failedChecks.prefixes().contains(prefix.prefix));
   }
 
   /** Probes every path of a prefix now, unless a probe is under way. */
@@ -239,18 +253,19 @@ public final class Verdicts {
    * Overrides the verdicts of checked paths. Returns how many it covers now; if none, it is not
    * kept.
    */
-  public int pin(Pin pin, long now) {
-    CheckedPrefix entry = checked.get(pin.prefix());
+  public int override(VerdictOverride override, long now) {
+    CheckedPrefix entry = checked.get(override.prefix());
     List<CheckedPath> paths = entry == null ? List.of() : entry.paths;
     int covered =
         (int)
             Stream.concat(
-                    paths.stream().map(path -> path.route), objections.unprobedRoutes(pin.prefix()))
-                .filter(pin::covers)
+                    paths.stream().map(path -> path.route),
+                    failedChecks.unprobedRoutes(override.prefix()))
+                .filter(override::covers)
                 .count();
     if (covered > 0) {
-      pins.add(pin);
-      review(pin.prefix(), now);
+      overrides.add(override);
+      review(override.prefix(), now);
     }
     return covered;
   }
@@ -258,24 +273,24 @@ public final class Verdicts {
   /**
    * Ends the override for one neighbour, or (with null) all of a prefix. Returns how many ended.
    */
-  public int unpin(Prefix prefix, @Nullable IpAddress peer, long now) {
-    int removed = pins.remove(prefix, peer);
+  public int clearOverride(Prefix prefix, @Nullable IpAddress peer, long now) {
+    int removed = overrides.remove(prefix, peer);
     review(prefix, now);
     return removed;
   }
 
   /** Takes back an override from before a restart, whether or not its paths are here yet. */
-  public void restorePin(Pin pin) {
-    pins.add(pin);
+  public void restoreOverride(VerdictOverride override) {
+    overrides.add(override);
   }
 
-  public List<Pin> pins() {
-    return pins.all();
+  public List<VerdictOverride> overrides() {
+    return overrides.all();
   }
 
   private void review(Prefix prefix, long now) {
-    if (objections.applyPins(prefix)) {
-      changed.accept(prefix);
+    if (failedChecks.applyOverrides(prefix)) {
+      changes.add(prefix);
     }
     CheckedPrefix entry = checked.get(prefix);
     if (entry != null) {
@@ -285,9 +300,15 @@ public final class Verdicts {
 
   /** Starts the probes that are due, and returns when to call again. */
   public long advance(long now) {
-    long guardDue = guard.advance(now, prefix -> review(prefix, now));
-    long pinsDue = pins.expire(now, prefix -> review(prefix, now));
-    return Math.min(Math.min(guardDue, pinsDue), schedule.start(now, listener::probe));
+    long guardDue =
+        guard.advance(
+            now,
+            prefix -> {
+              machine.agentIsSound(prefix, now);
+              review(prefix, now);
+            });
+    long overridesDue = overrides.expire(now, prefix -> review(prefix, now));
+    return Math.min(Math.min(guardDue, overridesDue), schedule.start(now, listener::probe));
   }
 
   private @Nullable CheckedPath pathOf(Route route) {
@@ -301,7 +322,7 @@ public final class Verdicts {
     CheckedPath path = pathOf(route);
     return path != null
         ? path.state
-        : objections.reason(route) != null ? State.INVALID : State.NOT_REQUESTED;
+        : failedChecks.reason(route) != null ? State.INVALID : State.NOT_REQUESTED;
   }
 
   /** Whether a route that asks for a check is to wait for its verdict. */
@@ -312,14 +333,14 @@ public final class Verdicts {
         && !(path.verifiedBefore && path.state == State.PENDING);
   }
 
-  public @Nullable Conclusion conclusion(Route route) {
+  public @Nullable SavedVerdict verdict(Route route) {
     CheckedPath path = pathOf(route);
-    return path == null ? null : Conclusion.of(path);
+    return path == null ? null : SavedVerdict.of(path);
   }
 
   /** Why an enforced check objects to a route, whatever the overrides say; null if none does. */
-  public @Nullable String objection(Route route) {
-    return objections.cause(route);
+  public @Nullable String failedCheck(Route route) {
+    return failedChecks.cause(route);
   }
 
   /** Returns a test of whether every path that is checked now has since been probed to an end. */
@@ -334,21 +355,21 @@ public final class Verdicts {
     };
   }
 
-  public Standing standing(Route route) {
+  public PathStatus status(Route route) {
     CheckedPath path = pathOf(route);
-    return path == null ? new Standing(state(route), false, null, 0) : path.standing();
+    return path == null ? new PathStatus(state(route), false, null, 0) : path.status();
   }
 
   public PathReport report(Route route) {
     CheckedPath path = pathOf(route);
-    String objection = objections.reason(route);
+    String failedCheck = failedChecks.reason(route);
     String reason =
         path != null
             ? reason(path)
-            : objection != null
-                ? objection
-                : objections.isLifted(route)
-                    ? overridden(requireNonNull(pins.covering(route)))
+            : failedCheck != null
+                ? failedCheck
+                : failedChecks.isLifted(route)
+                    ? overridden(requireNonNull(overrides.covering(route)))
                     : requests.whyNot(route);
     return new PathReport(
         route,
@@ -358,31 +379,35 @@ public final class Verdicts {
   }
 
   private String reason(CheckedPath path) {
-    Pin pin = pins.covering(path.route);
-    return pin == null
+    VerdictOverride override = overrides.covering(path.route);
+    return override == null
         ? Objects.requireNonNullElseGet(
-            objections.reason(path.route),
+            failedChecks.reason(path.route),
             () ->
-                judge.reason(path)
+                machine.reason(path)
                     + (path.verifiedBefore && path.state == State.PENDING
                         ? "; it was verified before, so it is not held"
                         : ""))
-        : overridden(pin) + "; the probes say " + Judge.state(path) + ": " + judge.reason(path);
+        : overridden(override)
+            + "; the probes say "
+            + VerdictMachine.state(path)
+            + ": "
+            + machine.reason(path);
   }
 
-  private static String overridden(Pin pin) {
+  private static String overridden(VerdictOverride override) {
     return "overridden until "
-        + Instant.ofEpochSecond(pin.until() / 1000)
-        + (pin.note().isEmpty() ? "" : " (" + pin.note() + ")");
+        + Instant.ofEpochSecond(override.until() / 1000)
+        + (override.note().isEmpty() ? "" : " (" + override.note() + ")");
   }
 
   /** The number of checked paths in this state. */
   public int count(State state) {
-    return tally.count(state);
+    return counts.count(state);
   }
 
-  public Tally tally() {
-    return tally;
+  public VerdictCounts counts() {
+    return counts;
   }
 
   public StateIndex index() {

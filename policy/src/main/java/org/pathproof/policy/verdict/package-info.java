@@ -1,6 +1,6 @@
 /**
  * Decides which paths are probed, when, and what the results mean. {@link
- * org.pathproof.policy.verdict.Judge} holds the rules of a verdict.
+ * org.pathproof.policy.verdict.VerdictMachine} holds the rules of a verdict.
  */
 @NullMarked
 package org.pathproof.policy.verdict;

@@ -22,6 +22,7 @@ import org.pathproof.model.Prefix;
 import org.pathproof.model.RouterKey;
 import org.pathproof.model.RpkiData;
 import org.pathproof.model.Text;
+import org.pathproof.model.TextInput;
 import org.pathproof.model.Vrp;
 
 /** The operator's local exceptions: RFC 8416, and its version 2 with ASPAs. */

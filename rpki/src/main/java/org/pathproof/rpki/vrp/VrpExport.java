@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Aspa;
 import org.pathproof.model.RouterKey;
 import org.pathproof.model.RpkiData;
+import org.pathproof.model.TextInput;
 import org.pathproof.model.Vrp;
 import org.pathproof.model.VrpList;
 import org.pathproof.model.VrpSet;

@@ -34,7 +34,7 @@ final class Findings {
     this.window = window;
   }
 
-  void add(Finding finding, Instant now) {
+  public void add(Finding finding, Instant now) {
     Map<Key, Entry> entries =
         quotas.computeIfAbsent(
             new Quota(finding.kind(), finding.authenticated()), quota -> new LinkedHashMap<>());

@@ -1,8 +1,0 @@
-/**
- * Groups the alerts of all routers into incidents, and tells the log, webhooks and syslog of them.
- * Each sink has its own backlog and thread, so that a dead one delays no other.
- */
-@NullMarked
-package org.pathproof.agent.alerts;
-
-import org.jspecify.annotations.NullMarked;

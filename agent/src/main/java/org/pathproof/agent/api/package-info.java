@@ -1,7 +1,0 @@
-/**
- * The HTTP API. Its routes and JSON fields are a promise to users: add to them, never change them.
- */
-@NullMarked
-package org.pathproof.agent.api;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The command line. Exit codes: 0 good, 1 failed, 2 bad usage or configuration. */
-@NullMarked
-package org.pathproof.agent.cli;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-package org.pathproof.agent.config;
-
-import java.nio.file.Path;
-import java.time.Duration;
-
-/** Where the journal is, and how much it keeps. */
-public record JournalConfig(Path file, Duration retention, long maxBytes) {}

@@ -1,6 +1,0 @@
-package org.pathproof.agent.config;
-
-import org.pathproof.traceback.TracebackSettings;
-
-/** The {@code traceback} section, and the name of the router that it is for. */
-public record TracebackConfig(String router, TracebackSettings settings) {}

@@ -1,8 +1,0 @@
-/**
- * Reads the operator's files into checked, immutable settings. Every complaint names the file, line
- * and key, and says what to write instead.
- */
-@NullMarked
-package org.pathproof.agent.config;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/**
- * Checks of the host, the router and the agent for what usually goes wrong. They change nothing.
- */
-@NullMarked
-package org.pathproof.agent.doctor;
-
-import org.jspecify.annotations.NullMarked;

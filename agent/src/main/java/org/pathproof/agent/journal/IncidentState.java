@@ -1,7 +1,0 @@
-package org.pathproof.agent.journal;
-
-import java.util.List;
-import org.pathproof.policy.alert.Incident;
-
-/** An incident, the routers that saw it, and whether its opening has been given to the sinks. */
-public record IncidentState(Incident incident, List<String> routers, boolean announced) {}

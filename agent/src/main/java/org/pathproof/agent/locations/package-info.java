@@ -1,5 +1,0 @@
-/** Reads where ASes are, and how sure that is, from tables, whois text and RIR delegated files. */
-@NullMarked
-package org.pathproof.agent.locations;
-
-import org.jspecify.annotations.NullMarked;

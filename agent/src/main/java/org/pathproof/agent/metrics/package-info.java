@@ -1,5 +1,0 @@
-/** What the agent measures of itself, for Prometheus and for the page's charts. */
-@NullMarked
-package org.pathproof.agent.metrics;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The read-only web page: static files, which draw what the API answers. */
-@NullMarked
-package org.pathproof.agent.web;
-
-import org.jspecify.annotations.NullMarked;

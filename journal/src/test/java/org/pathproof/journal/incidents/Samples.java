@@ -1,0 +1,55 @@
+package org.pathproof.journal.incidents;
+
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import org.awaitility.core.ThrowingRunnable;
+import org.pathproof.checks.alert.Grade;
+import org.pathproof.checks.alert.Incident;
+import org.pathproof.checks.alert.IncidentKind;
+import org.pathproof.config.AlertsConfig;
+import org.pathproof.journal.IncidentState;
+import org.pathproof.journal.Notice;
+import org.pathproof.model.Prefix;
+
+final class Samples {
+  static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private Samples() {}
+
+  static void eventually(ThrowingRunnable assertion) {
+    await()
+        .atMost(PATIENCE)
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(10))
+        .untilAsserted(assertion);
+  }
+
+  static Incident incident(long id, Grade grade, String detail) {
+    return new Incident(
+        id,
+        IncidentKind.HIJACK,
+        64500,
+        grade,
+        1_000,
+        1_000,
+        null,
+        1,
+        List.of(Prefix.parse("203.0.113.0/24")),
+        1,
+        detail);
+  }
+
+  static Notice notice(long id, String detail) {
+    JsonNode event =
+        Events.of(new IncidentState(incident(id, Grade.HIGH, detail), List.of("edge"), true));
+    return new Notice("sink", event.get("id").asText(), event);
+  }
+
+  static AlertsConfig.Webhook webhook(String name, String url) {
+    return new AlertsConfig.Webhook(name, URI.create(url));
+  }
+}

@@ -1,5 +1,0 @@
-/** What the checks find, and the incidents that their findings make up. */
-@NullMarked
-package org.pathproof.policy.alert;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,0 @@
-package org.pathproof.policy.steer;
-
-import java.time.Duration;
-
-/** Steer to a valid path that has been faster by {@code margin} for {@code hold}. */
-public record LatencySettings(Duration margin, Duration hold) {}

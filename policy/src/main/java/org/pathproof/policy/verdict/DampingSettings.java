@@ -1,9 +1,0 @@
-package org.pathproof.policy.verdict;
-
-import java.time.Duration;
-
-/**
- * A path that has failed {@code after} times within {@code window} must work for {@code hold}
- * before it is valid again. Each further failure doubles that, up to {@code window}.
- */
-public record DampingSettings(int after, Duration window, Duration hold) {}
