@@ -1,5 +1,5 @@
 # An example, under which the agent only watches. 'pathproof init' writes one for your router,
-# 'pathproof doctor' checks it, and /usr/share/doc/pathproof/docs/configuration.md has every setting.
+# 'pathproof doctor' checks it, and /usr/share/doc/pathproof/docs/reference/settings.md has every setting.
 
 # Prefixes to probe, besides those whose holders ask for it.
 # targets:

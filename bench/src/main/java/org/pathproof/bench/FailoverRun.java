@@ -210,7 +210,7 @@ final class FailoverRun implements AutoCloseable {
         throw new LabException(
             "all paths are judged, but the router has not moved "
                 + (flagged.size() - count)
-                + " prefixes; on FRR, see 'With a full table' in docs/frr.md");
+                + " prefixes; on FRR, see 'With a full table' in docs/reference/routers.md");
       }
       LockSupport.parkNanos(
           (lastReportAt == 0 ? SAMPLE_PAUSE_WHILE_LOADING : SAMPLE_PAUSE).toNanos());

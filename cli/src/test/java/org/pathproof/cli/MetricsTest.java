@@ -82,7 +82,8 @@ class MetricsTest extends BusyFixture {
           .flatMap(expression -> SELECTOR.matcher(expression).results())
           .forEach(selector -> assertSelects(selector, lines));
     }
-    String manual = Files.readString(Requirements.projectRoot().resolve("docs/monitoring.md"));
+    String manual =
+        Files.readString(Requirements.projectRoot().resolve("docs/reference/monitoring.md"));
     assertThat(lines)
         .filteredOn(line -> line.startsWith("# TYPE "))
         .allSatisfy(

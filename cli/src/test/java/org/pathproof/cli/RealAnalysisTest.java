@@ -35,7 +35,7 @@ import org.pathproof.model.Prefix;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.testkit.Requirements;
 
-/** {@code analyze} on real tables. docs/checks.md quotes the figures that this prints. */
+/** {@code analyze} on real tables. docs/reference/checks.md quotes the figures that this prints. */
 class RealAnalysisTest {
   private static final String TABLE_2002 = "bview.20020722.2337.gz";
   private static final String TABLE_2014 = "routeviews.route-views.jinx.ribs.1401487200.bz2";

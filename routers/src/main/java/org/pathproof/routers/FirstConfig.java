@@ -96,8 +96,8 @@ public final class FirstConfig {
       notes.add(
           "this "
               + setup.driver().title()
-              + " validates origins, and the feed will take over its RPKI table; read rpki.md"
-              + " before you turn rtr on");
+              + " validates origins, and the feed will take over its RPKI table; read"
+              + " guide/enforce.md before you turn rtr on");
     }
   }
 

@@ -120,7 +120,8 @@ class ConfigLoaderTest {
 
   @Test
   void theExampleInTheReferenceIsGood() throws IOException {
-    String page = Files.readString(Requirements.projectRoot().resolve("docs/configuration.md"));
+    String page =
+        Files.readString(Requirements.projectRoot().resolve("docs/reference/settings.md"));
     assertThat(load(page.split("```(yaml)?", -1)[1]).router("edge").asn()).isEqualTo(65004);
   }
 

@@ -1,4 +1,7 @@
-/** The messages between two agents, and their signatures. docs/attestation.md specifies them. */
+/**
+ * The messages between two agents, and their signatures. docs/reference/attestation.md specifies
+ * them.
+ */
 @NullMarked
 package org.pathproof.attestation.wire;
 

@@ -14,7 +14,7 @@ import org.pathproof.model.IpAddress;
 import org.pathproof.model.Rpv;
 import org.pathproof.model.Text;
 
-/** What a Route Prefix Validation object says. docs/rpv.md specifies it. */
+/** What a Route Prefix Validation object says. docs/reference/rpv.md specifies it. */
 public record RpvContent(IpAddress validator, List<PrefixRange> prefixes) {
   public RpvContent {
     prefixes = List.copyOf(prefixes);

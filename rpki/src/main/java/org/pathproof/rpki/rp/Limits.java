@@ -5,7 +5,7 @@ import java.time.Duration;
 import org.pathproof.rpki.object.BadObjectException;
 
 /**
- * What repositories may cost. docs/rpv.md lists these.
+ * What repositories may cost. docs/reference/rpv.md lists these.
  *
  * @param repositoryBytes also bounds one download after decompression, and a series of deltas
  * @param transfer for one file with its redirects, or one run of rsync

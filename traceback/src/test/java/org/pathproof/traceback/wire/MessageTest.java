@@ -18,7 +18,7 @@ import org.pathproof.model.IpAddress;
 import org.pathproof.traceback.Traces;
 
 class MessageTest {
-  /** Version 1, written out by hand from docs/traceback.md. */
+  /** Version 1, written out by hand from docs/reference/traceback.md. */
   private static final String BODY =
       "80000101"
           + "01000b8100080000000900000007"
