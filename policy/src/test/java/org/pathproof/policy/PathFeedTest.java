@@ -6,6 +6,7 @@ import static org.pathproof.policy.Simulation.B;
 import static org.pathproof.policy.Simulation.via;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -107,5 +108,23 @@ class PathFeedTest {
     sim.announce(A, P);
     sim.announce(new Peer(Peer.Type.LOCAL_INSTANCE, 0, A.address()), P, Simulation.plain(A, 65001));
     assertFeed(record(A, Signal.INVALID));
+  }
+
+  @Test
+  void aBackupTakesOverAtTheThirdFailureInARow() {
+    Simulation backup = new Simulation(setup -> setup.traits = Simulation.PATH_FEED);
+    Vrp takeover = Vrp.exact(Prefix.parse("0.0.0.0/0"), PathKeys.TAKEOVER);
+    for (String fault : Arrays.asList("silent", "silent", null, "silent", "silent")) {
+      backup.policy.primaryAsked(fault);
+      backup.run(500);
+      assertThat(backup.feed).doesNotContain(takeover);
+    }
+    backup.policy.primaryAsked("silent");
+    backup.run(500);
+    assertThat(backup.feed).contains(takeover);
+    assertThat(backup.policy.reports().summary().takenOver()).isEqualTo("silent");
+    backup.policy.primaryAsked(null);
+    backup.run(500);
+    assertThat(backup.feed).doesNotContain(takeover);
   }
 }

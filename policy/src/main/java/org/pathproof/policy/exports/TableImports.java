@@ -17,7 +17,7 @@ import org.pathproof.policy.table.Route;
 import org.pathproof.policy.verdict.Verdicts;
 
 /** A router's table, as the export rules see it. */
-public final class TableImports implements Imports {
+final class TableImports implements Imports {
   /** More new routes a second than this are a table that is still arriving. */
   private static final int FLOOD_ROUTES = 1_000;
 

@@ -28,7 +28,7 @@ import org.pathproof.policy.verdict.Verdicts;
 /**
  * Reduces the verdicts of a prefix's paths to one state for each origin, for an {@link OriginFeed}.
  */
-public final class OriginChannel implements Feed {
+final class OriginChannel implements Feed {
   /**
    * More real records than this change in one serial. Paced, they would hold up verdicts for long.
    */

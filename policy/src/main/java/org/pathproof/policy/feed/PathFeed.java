@@ -38,7 +38,7 @@ import org.pathproof.policy.verdict.Verdicts;
  * <p>A pending path has a record only if it must be held and has no community to be known by, since
  * each change to the feed can make the router reload the whole neighbour.
  */
-public final class PathFeed implements Feed {
+final class PathFeed implements Feed {
   private static final List<Vrp> ALIVE = PathKeys.everywhere(PathKeys.ALIVE);
   private static final List<Vrp> TAKEOVER = PathKeys.everywhere(PathKeys.TAKEOVER);
 

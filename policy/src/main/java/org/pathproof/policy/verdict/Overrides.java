@@ -24,7 +24,10 @@ final class Overrides {
     nextExpiry = Math.min(nextExpiry, override.until());
   }
 
-  /** Removes the pin for one neighbour, or (with null) all of the prefix. Returns how many went. */
+  /**
+   * Removes the override for one neighbour, or (with null) all of the prefix. Returns how many
+   * went.
+   */
   int remove(Prefix prefix, @Nullable IpAddress peer) {
     return removeIf(prefix, override -> peer == null || peer.equals(override.peer()));
   }
@@ -50,7 +53,7 @@ final class Overrides {
     return newest;
   }
 
-  /** Returns when the next pin runs out. */
+  /** Returns when the next one runs out. */
   long expire(long now, Consumer<Prefix> changed) {
     if (now >= nextExpiry) {
       for (Prefix prefix : List.copyOf(byPrefix.keySet())) {

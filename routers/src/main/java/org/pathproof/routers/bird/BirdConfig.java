@@ -14,7 +14,7 @@ import org.pathproof.routers.driver.Listening;
  * A file for BIRD 2 or 3 to include. Without a {@code version} it keeps to the language that they
  * share, which cannot shorten the settle times.
  */
-public final class BirdConfig {
+final class BirdConfig {
   private final Config config;
   private final RouterConfig router;
 

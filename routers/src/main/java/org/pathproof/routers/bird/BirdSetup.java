@@ -13,8 +13,7 @@ import org.pathproof.routers.driver.RouterSetup;
  *
  * @param carelessKernels the kernel protocols that would export a rejected route
  */
-public record BirdSetup(List<String> tokens, List<String> carelessKernels)
-    implements RouterSetup.Dialect {
+record BirdSetup(List<String> tokens, List<String> carelessKernels) implements RouterSetup.Dialect {
   @Override
   public RouterDriver driver() {
     return Bird.DRIVER;

@@ -19,7 +19,7 @@ import org.pathproof.rtr.RtrStatus;
  * real VRPs are the same. That matters, because a refresh can also have the router send the
  * neighbour its whole table.
  */
-public final class FeedSync implements Refresher.Conditions, RtrCache.SyncListener {
+final class FeedSync implements Refresher.Conditions, RtrCache.SyncListener {
   /** By then, the refreshes that new VRPs call for have been asked for. */
   private static final long VRPS_ACTED_ON_MILLIS = 60_000;
 

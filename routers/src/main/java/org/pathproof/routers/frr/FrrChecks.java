@@ -17,7 +17,7 @@ import org.pathproof.routers.driver.Programs;
 import org.pathproof.routers.driver.RouterSetup;
 
 /** What only FRR can get wrong. */
-public final class FrrChecks {
+final class FrrChecks {
   private static final Path BGPD_SOCKET = Path.of("/run/frr/bgpd.vty");
 
   private final RouterConfig router;

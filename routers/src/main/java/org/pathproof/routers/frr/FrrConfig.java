@@ -19,7 +19,7 @@ import org.pathproof.routers.driver.Listening;
  * Lines for {@code vtysh -f}. They can be applied again after the settings change, so each
  * route-map entry also undoes what other settings would have put there.
  */
-public final class FrrConfig {
+final class FrrConfig {
   /** The entries that act on the feed. Left behind without one, they would hold routes for ever. */
   private static final List<Integer> FEED_ENTRIES = List.of(30, 23, 22, 21, 20, 10, 9);
 

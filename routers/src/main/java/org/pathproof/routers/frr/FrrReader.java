@@ -22,7 +22,7 @@ import org.pathproof.routers.driver.RouterSetup;
 import org.pathproof.routers.driver.Session;
 
 /** Reads FRR's configuration. */
-public final class FrrReader {
+final class FrrReader {
   private final FrrLines config;
   private final long asn;
 

@@ -20,7 +20,7 @@ import org.pathproof.routers.driver.RouterSetup;
  * @param prePolicy the families of which BMP gets the pre-policy view
  * @param withoutLargeCommunities the sessions with {@code send-community large} off
  */
-public record FrrSetup(
+record FrrSetup(
     @Nullable Set<String> modules,
     List<String> bmpStations,
     Set<Family> prePolicy,

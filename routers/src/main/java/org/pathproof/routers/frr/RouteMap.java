@@ -12,7 +12,7 @@ import org.pathproof.routers.driver.Literals;
 import org.pathproof.routers.driver.Session;
 
 /** The entries of one of FRR's route-maps, by sequence number. */
-public record RouteMap(NavigableMap<Long, Entry> entries) {
+record RouteMap(NavigableMap<Long, Entry> entries) {
   static final String OURS = "PATHPROOF";
 
   /** Each clause is a line, with single spaces. */

@@ -77,6 +77,13 @@ class BirdConfigTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"2.0.8, false", "2.0.9, true", "2.0, true", "3.1.8, true"})
+  void aTableHasOptionsOnlyWhereBirdTakesThem(String version, boolean options) throws IOException {
+    assertThat(generate("{}", SESSION + ", version: '" + version + "'"))
+        .contains(options ? "roa4 table pathproof_feed4 {" : "roa4 table pathproof_feed4;");
+  }
+
   @Test
   void anUncheckedRouteCostsOneLookupUnderTheDefaults() throws IOException {
     assertThat(generate("{}", SESSION + ", " + NEIGHBORS))
