@@ -36,6 +36,7 @@
     <module>api</module>
     <module>cli</module>
     <module>containerlab</module>
+    <module>compatibility</module>
     <module>bench</module>
   </modules>
 

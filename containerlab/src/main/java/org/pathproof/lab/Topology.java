@@ -49,6 +49,19 @@ public record Topology(List<NodeSpec> nodes, List<Link> links) {
     return new Topology(nodes, links);
   }
 
+  /** The same, but that one node starts with other commands. */
+  public Topology starting(String name, String... commands) {
+    return new Topology(
+        nodes.stream()
+            .map(
+                node ->
+                    node.name().equals(name)
+                        ? new NodeSpec(name, node.sysctls(), node.files(), List.of(commands))
+                        : node)
+            .toList(),
+        links);
+  }
+
   /** Nodes with nothing running on them. */
   public static Topology bare(List<String> names, List<Link> links) {
     Map<String, String> sysctls =

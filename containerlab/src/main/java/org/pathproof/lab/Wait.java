@@ -17,16 +17,27 @@ public final class Wait {
   }
 
   public static void until(String what, Duration patience, BooleanSupplier condition) {
+    if (!happens(patience, condition)) {
+      throw new LabException("this did not happen within " + patience.toSeconds() + " s: " + what);
+    }
+  }
+
+  /** For a caller that can say better what did not happen. */
+  public static boolean patientlyFor(BooleanSupplier condition) {
+    return happens(PATIENCE, condition);
+  }
+
+  private static boolean happens(Duration patience, BooleanSupplier condition) {
     long deadline = System.nanoTime() + patience.toNanos();
     long pause = FIRST_PAUSE.toNanos();
     while (!condition.getAsBoolean()) {
       if (System.nanoTime() - deadline > 0) {
-        throw new LabException(
-            "this did not happen within " + patience.toSeconds() + " s: " + what);
+        return false;
       }
       LockSupport.parkNanos(pause);
       // Each look starts programs, which take the processor from what is being waited for.
       pause = Math.min(pause * 5 / 4, LAST_PAUSE.toNanos());
     }
+    return true;
   }
 }

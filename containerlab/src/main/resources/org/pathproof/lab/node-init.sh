@@ -10,6 +10,7 @@ mkdir "$scratch/upper" "$scratch/work" "$scratch/root"
 root=$scratch/root
 mount -t overlay lab -o "lowerdir=$image,upperdir=$scratch/upper,workdir=$scratch/work" "$root"
 mount --rbind /dev "$root/dev"
+mount -t tmpfs shm "$root/dev/shm"
 mount -t proc proc "$root/proc"
 mount -t sysfs sysfs "$root/sys"
 mount -t tmpfs -o mode=755 run "$root/run"

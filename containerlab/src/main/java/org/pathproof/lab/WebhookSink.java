@@ -9,22 +9,22 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 
 /** Runs in a node, and prints the body of each request on a line of its own. */
-final class WebhookSink {
-  static final String URL = "http://127.0.0.1:8099/hook";
+public final class WebhookSink {
+  public static final String URL = "http://127.0.0.1:8099/hook";
 
   private WebhookSink() {}
 
-  static void start(Node node) {
+  public static void start(Node node) {
     node.run(
         "start-service webhook listening \"$JAVA_HOME/bin/java\" -XX:TieredStopAtLevel=1 -cp '"
-            + Checkout.file("containerlab/target/test-classes")
+            + Checkout.file("containerlab/target/classes")
             + "' "
             + "'"
             + Server.class.getName()
             + "'");
   }
 
-  static JsonNode received(Node node) {
+  public static JsonNode received(Node node) {
     return node.json("echo \"[$(grep '^{' /var/log/webhook.log | paste -sd,)]\"");
   }
 
