@@ -2,64 +2,73 @@ package org.pathproof.agent;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.attestation.Ledger;
 import org.pathproof.attestation.Verifier;
 import org.pathproof.attestation.net.AttestationClient;
 import org.pathproof.attestation.net.AttestationServer;
 import org.pathproof.bgp.speaker.BgpSession;
 import org.pathproof.config.AttestationConfig;
 import org.pathproof.config.Values;
-import org.pathproof.journal.json.Json;
 import org.pathproof.model.Family;
 import org.pathproof.policy.RouterPolicy;
 import org.pathproof.policy.exports.AuditedExports;
 
 /** Attestation's part of {@code status}. Make it on the policy's thread. */
-public record AttestationReport(ObjectNode json, List<String> problems) {
+public record AttestationReport(
+    AttestationServer.@Nullable Status signing,
+    List<Exports> exports,
+    List<Fetch> fetch,
+    @JsonIgnore List<String> problems) {
+  public record Exports(List<Long> to, int passed, int violations, boolean complete) {}
+
+  public record Fetch(
+      long asn,
+      String from,
+      @Nullable String problem,
+      boolean complete,
+      @Nullable Instant confirmedAt,
+      int prefixes,
+      int forged,
+      long batches,
+      long dropped) {}
+
   static AttestationReport of(
       AttestationConfig config,
       @Nullable AttestationServer server,
       Map<Integer, BgpSession> sessions,
       List<NeighborAgent> neighbors,
       RouterPolicy policy) {
-    AttestationReport report = new AttestationReport(Json.object(), new ArrayList<>());
-    report.json.set("signing", server == null ? null : signing(server.status()));
-    ArrayNode exports = report.json.putArray("exports");
+    AttestationReport report =
+        new AttestationReport(
+            server == null ? null : server.status(),
+            new ArrayList<>(),
+            new ArrayList<>(),
+            new ArrayList<>());
     for (int i = 0; i < config.exports().size(); i++) {
-      report.add(
-          config.exports().get(i), policy.exports().group(i), sessions.get(i), exports.addObject());
+      report.add(config.exports().get(i), policy.exports().group(i), sessions.get(i));
     }
-    ArrayNode fetches = report.json.putArray("fetch");
     for (int i = 0; i < neighbors.size(); i++) {
-      report.add(neighbors.get(i), policy.attested().verifier(i), fetches.addObject());
+      report.add(neighbors.get(i), policy.attested().verifier(i));
     }
     return report;
   }
 
-  private static ObjectNode signing(AttestationServer.Status server) {
-    return Json.object()
-        .put("connections", server.connections())
-        .put("batches", server.batches())
-        .put("dropped", server.dropped())
-        .put("refused", server.refused())
-        .put("lastError", server.lastError());
-  }
-
   private void add(
-      AttestationConfig.Export config,
-      AuditedExports group,
-      @Nullable BgpSession session,
-      ObjectNode item) {
-    config.to().forEach(item.putArray("to")::add);
-    item.put("passed", group.audit().ledger().size())
-        .put("violations", group.audit().violations())
-        .put("complete", group.audit().ledger().isComplete());
+      AttestationConfig.Export config, AuditedExports group, @Nullable BgpSession session) {
+    Ledger ledger = group.audit().ledger();
+    exports.add(
+        new Exports(
+            List.copyOf(config.to()),
+            ledger.size(),
+            group.audit().violations(),
+            ledger.isComplete()));
 
     String subject = "the exports to " + group.receivers() + " are unknown: ";
     if (session != null && !session.status().state().equals("established")) {
@@ -76,21 +85,23 @@ public record AttestationReport(ObjectNode json, List<String> problems) {
     }
   }
 
-  private void add(NeighborAgent neighbor, Verifier verifier, ObjectNode item) {
+  private void add(NeighborAgent neighbor, Verifier verifier) {
     AttestationClient client = neighbor.client;
     AttestationClient.Status status =
         client == null ? new AttestationClient.Status("not yet connected", 0, 0) : client.status();
     long completeAt = neighbor.vouchers.completeAt();
     String from = Values.format(neighbor.config.from());
-    item.put("asn", neighbor.config.asn())
-        .put("from", from)
-        .put("problem", status.problem())
-        .put("complete", completeAt != 0)
-        .put("confirmedAt", completeAt == 0 ? null : Json.time(completeAt))
-        .put("prefixes", neighbor.vouchers.size())
-        .put("forged", verifier.forged())
-        .put("batches", status.batches())
-        .put("dropped", status.dropped());
+    fetch.add(
+        new Fetch(
+            neighbor.config.asn(),
+            from,
+            status.problem(),
+            completeAt != 0,
+            completeAt == 0 ? null : Instant.ofEpochMilli(completeAt),
+            neighbor.vouchers.size(),
+            verifier.forged(),
+            status.batches(),
+            status.dropped()));
     if (status.problem() != null) {
       problems.add(
           "no attestations from AS"

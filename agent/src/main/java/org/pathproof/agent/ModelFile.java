@@ -6,8 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.pathproof.agent.state.WholeFile;
 import org.pathproof.checks.learning.LearnedState;
+import org.pathproof.model.WholeFile;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -5,22 +5,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Collection;
 import org.pathproof.checks.alert.Alert;
 import org.pathproof.journal.json.Json;
-import org.pathproof.traceback.RoleStatus;
 import org.pathproof.traceback.collect.PathTree;
-import org.pathproof.traceback.wire.Fate;
 
-/** Traceback's parts of the API. */
+/** The collector's tree, as the API gives it. */
 final class TracebackJson {
   private TracebackJson() {}
-
-  static ObjectNode role(RoleStatus role) {
-    ObjectNode json = Json.object().put("running", role.running()).put("packets", role.total());
-    ObjectNode counts = json.putObject("counts");
-    for (Fate fate : Fate.values()) {
-      counts.put(fate.toString(), role.count(fate));
-    }
-    return json.put("lastError", role.lastError());
-  }
 
   static ObjectNode tree(String router, PathTree tree, Collection<Alert> alerts) {
     ObjectNode json = Json.object().put("router", router).put("truncated", tree.isTruncated());

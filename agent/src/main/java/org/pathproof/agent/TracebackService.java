@@ -2,15 +2,16 @@ package org.pathproof.agent;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.checks.alert.Alert;
 import org.pathproof.config.TracebackConfig;
-import org.pathproof.journal.json.Json;
 import org.pathproof.traceback.RoleStatus;
 import org.pathproof.traceback.Traceback;
 import org.pathproof.traceback.collect.Collector;
@@ -71,21 +72,21 @@ public final class TracebackService {
   }
 
   /** The counters of each role that is on. */
-  public ObjectNode status(Consumer<String> problems) {
-    ObjectNode json = Json.object();
+  public Map<String, TracebackRole> status(Consumer<String> problems) {
+    TracebackRole.Collected collected =
+        traceback.withCollector(
+            collector ->
+                new TracebackRole.Collected(
+                    collector.flows(), standing.size(), collector.findingsOverLimit()));
+    Map<String, TracebackRole> roles = new LinkedHashMap<>();
     for (RoleStatus role : traceback.status()) {
-      json.set(role.role(), TracebackJson.role(role));
+      roles.put(
+          role.role(), TracebackRole.of(role, role.role().equals("collector") ? collected : null));
       if (role.problem() != null) {
         problems.accept(role.problem());
       }
     }
-    traceback.withCollector(
-        collector ->
-            json.withObjectProperty("collector")
-                .put("flows", collector.flows())
-                .put("alerts", standing.size())
-                .put("alertsOverLimit", collector.findingsOverLimit()));
-    return json;
+    return roles;
   }
 
   public @Nullable Instant lastCollectedAt() {

@@ -4,7 +4,6 @@ import static io.netty.handler.codec.http.HttpMethod.DELETE;
 import static io.netty.handler.codec.http.HttpMethod.GET;
 import static io.netty.handler.codec.http.HttpMethod.POST;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.netty.handler.codec.http.HttpMethod;
 import java.util.List;
 import java.util.Set;
@@ -65,9 +64,7 @@ final class ApiRoutes {
   private ApiRoutes() {}
 
   private static Route json(
-      HttpMethod method,
-      String name,
-      BiFunction<Endpoints, Query, CompletableFuture<JsonNode>> endpoint) {
+      HttpMethod method, String name, BiFunction<Endpoints, Query, CompletableFuture<?>> endpoint) {
     return new Route(
         method,
         BASE + name,

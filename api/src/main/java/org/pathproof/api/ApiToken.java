@@ -11,9 +11,6 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
@@ -23,6 +20,7 @@ import java.util.regex.Pattern;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.model.WholeFile;
 
 /** A secret that calls carry. Its prefix says whether it may change anything, and its version. */
 public final class ApiToken {
@@ -101,19 +99,7 @@ public final class ApiToken {
       if (Files.exists(file) && Arrays.equals(Files.readAllBytes(file), content)) {
         return;
       }
-      Files.createDirectories(stateDir);
-      Path draft =
-          Files.createTempFile(
-              stateDir,
-              FILE_NAME,
-              ".new",
-              PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-      try {
-        Files.write(draft, content, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
-        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(draft);
-      }
+      WholeFile.writePrivate(file, content);
     } catch (IOException e) {
       throw new IOException(
           "cannot write to the state folder "

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,6 +23,9 @@ import org.pathproof.agent.Router;
 import org.pathproof.agent.TracebackService;
 import org.pathproof.api.metrics.Monitor;
 import org.pathproof.api.metrics.Reading;
+import org.pathproof.api.status.PeerStatus;
+import org.pathproof.api.status.Status;
+import org.pathproof.api.status.StatusReport;
 import org.pathproof.config.Values;
 import org.pathproof.journal.json.Json;
 import org.pathproof.model.IpAddress;
@@ -70,10 +72,8 @@ final class Endpoints {
         .thenApply(done -> calls.stream().map(CompletableFuture::join).toList());
   }
 
-  static ArrayNode flatten(List<List<ObjectNode>> lists) {
-    ArrayNode array = Json.MAPPER.createArrayNode();
-    lists.forEach(array::addAll);
-    return array;
+  static <T> List<T> flatten(List<List<T>> lists) {
+    return lists.stream().flatMap(List::stream).toList();
   }
 
   /** The API is the last listener to start. */
@@ -125,38 +125,39 @@ final class Endpoints {
     }
   }
 
-  CompletableFuture<JsonNode> trends(Query query) {
+  CompletableFuture<?> trends(Query query) {
     return CompletableFuture.completedFuture(
         monitor.trends(
             query.allow("range").or("range", Duration.ofHours(1), Values.duration("1m", "1d"))));
   }
 
-  CompletableFuture<JsonNode> peerTrends(Query query) {
+  CompletableFuture<?> peerTrends(Query query) {
     query.allow();
     return CompletableFuture.completedFuture(monitor.neighborTrends());
   }
 
-  CompletableFuture<JsonNode> status(Query query) {
+  CompletableFuture<Status> status(Query query) {
     query.allow();
     return gather(
             agent.routers(),
             (router, policy) ->
-                new StatusReport.OfRouter(policy.reports().summary(), router.attestation(policy)))
-        .thenApplyAsync(status::render, thread);
+                new StatusReport.OfRouter(
+                    router, policy.reports().summary(), router.attestation(policy)))
+        .thenApplyAsync(status::of, thread);
   }
 
-  CompletableFuture<JsonNode> peers(Query query) {
-    List<Router> routers = query.allow("router").routers(agent);
-    return gather(routers, (router, policy) -> policy.reports().sessions())
+  CompletableFuture<List<PeerStatus>> peers(Query query) {
+    return gather(
+            query.allow("router").routers(agent),
+            (router, policy) -> Map.entry(router.config().name(), policy.reports().sessions()))
         .thenApplyAsync(
-            sessions -> {
-              ArrayNode json = Json.MAPPER.createArrayNode();
-              for (int i = 0; i < routers.size(); i++) {
-                String name = routers.get(i).config().name();
-                sessions.get(i).forEach(session -> json.add(Json.session(name, session)));
-              }
-              return json;
-            },
+            routers ->
+                routers.stream()
+                    .flatMap(
+                        router ->
+                            router.getValue().stream()
+                                .map(session -> PeerStatus.of(router.getKey(), session)))
+                    .toList(),
             thread);
   }
 
@@ -169,14 +170,14 @@ final class Endpoints {
     return new RouteSearch(agent, query, thread).run();
   }
 
-  CompletableFuture<JsonNode> explain(Query query) {
+  CompletableFuture<?> explain(Query query) {
     Function<Reports, Prefix> subject = subject(query.allow("prefix", "router"));
     return gather(
             query.routers(agent),
             (router, policy) -> {
               Prefix prefix = subject.apply(policy.reports());
               return new Explained(
-                  prefix,
+                  prefix.toString(),
                   policy.reports().explain(prefix).stream()
                       .map(path -> Json.explanation(router.config(), path))
                       .toList(),
@@ -196,14 +197,14 @@ final class Endpoints {
                                   404,
                                   "no router has a route for "
                                       + query.required("prefix", Text::printable)));
-              ObjectNode json = Json.object().put("prefix", first.prefix.toString());
-              json.set("paths", flatten(routers.stream().map(Explained::paths).toList()));
-              return json.set(
-                  "evidence", flatten(routers.stream().map(Explained::evidence).toList()));
+              return new Explained(
+                  first.prefix,
+                  flatten(routers.stream().map(Explained::paths).toList()),
+                  flatten(routers.stream().map(Explained::evidence).toList()));
             });
   }
 
-  private record Explained(Prefix prefix, List<ObjectNode> paths, List<ObjectNode> evidence) {}
+  private record Explained(String prefix, List<ObjectNode> paths, List<ObjectNode> evidence) {}
 
   CompletableFuture<JsonNode> tracebackTree(Query query) {
     query.allow();

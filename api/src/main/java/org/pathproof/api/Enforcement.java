@@ -41,7 +41,7 @@ final class Enforcement {
         .thenApply(done -> Json.object().put("paused", paused).put("warning", warning));
   }
 
-  CompletableFuture<JsonNode> overrides(Query query) {
+  CompletableFuture<?> overrides(Query query) {
     return Endpoints.gather(
             query.allow("router").routers(agent),
             (router, policy) ->

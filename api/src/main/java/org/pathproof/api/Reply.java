@@ -1,6 +1,5 @@
 package org.pathproof.api;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.journal.json.Json;
 
@@ -8,8 +7,8 @@ import org.pathproof.journal.json.Json;
 record Reply(int status, String type, String text) {
   static final String JSON = "application/json";
 
-  static Reply json(int status, JsonNode body) {
-    return new Reply(status, JSON, body + "\n");
+  static Reply json(int status, Object body) {
+    return new Reply(status, JSON, Json.write(body) + "\n");
   }
 
   static Reply error(int status, @Nullable String message) {

@@ -77,8 +77,8 @@ class ApiLimitsTest extends AgentFixture {
     eventually(() -> assertThat(get("/health")).contains(" 503 ", "stalled"));
     assertThat(get("/metrics"))
         .contains(
-            "pathproof_policy_responsive{router=\"edge\"} 0",
-            "pathproof_policy_responsive{router=\"core\"} 1")
+            "pathproof_policy_responsive{router=\"edge\"} 0.0",
+            "pathproof_policy_responsive{router=\"core\"} 1.0")
         .doesNotContain("pathproof_paths");
     assertThat(rest(status)).contains(" 503 ", "no answer within 6 s");
     release.complete(true);

@@ -56,18 +56,18 @@ class MetricsTest extends BusyFixture {
     String answer = get("/metrics");
     assertThat(answer).contains("content-type: text/plain; version=0.0.4");
     List<String> lines = body(answer).lines().toList();
-    String upstream = "{router=\"edge\",neighbor=\"192.0.2.2\",asn=\"1299\",distinguisher=\"0\"}";
+    String upstream = "{asn=\"1299\",distinguisher=\"0\",neighbor=\"192.0.2.2\",router=\"edge\"}";
     assertThat(lines)
         .contains(
-            "pathproof_paths{router=\"edge\",state=\"invalid\"} 1",
-            "pathproof_paths{router=\"edge\",state=\"notrequested\"} 3",
-            "pathproof_router_connected{router=\"core\"} 0",
-            "pathproof_incidents_open 1",
+            "pathproof_paths{router=\"edge\",state=\"invalid\"} 1.0",
+            "pathproof_paths{router=\"edge\",state=\"notrequested\"} 3.0",
+            "pathproof_router_connected{router=\"core\"} 0.0",
+            "pathproof_incidents_open 1.0",
             "pathproof_first_verdict_seconds_count{router=\"edge\"} 2",
             "pathproof_neighbor_rtt_median_seconds" + upstream + " 0.012",
-            "pathproof_neighbor_probe_failure_ratio" + upstream + " 0",
-            "pathproof_neighbor_up{router=\"edge\",neighbor=\"192.0.2.10\",asn=\"3356\",distinguisher=\"0\"}"
-                + " 0");
+            "pathproof_neighbor_probe_failure_ratio" + upstream + " 0.0",
+            "pathproof_neighbor_up{asn=\"3356\",distinguisher=\"0\",neighbor=\"192.0.2.10\",router=\"edge\"}"
+                + " 0.0");
     assertThat(lines)
         .filteredOn(line -> line.startsWith("pathproof_input_age_seconds"))
         .allSatisfy(

@@ -12,7 +12,7 @@ import org.pathproof.checks.alert.Grade;
 import org.pathproof.journal.json.Json;
 import org.pathproof.model.Prefix;
 
-/** Renders stored incidents and alerts. Kinds stay text, so unknown ones can be shown too. */
+/** Renders stored incidents and alerts. */
 final class IncidentReader {
   private final Database database;
 
@@ -109,24 +109,25 @@ final class IncidentReader {
 
   private static ObjectNode incident(ResultSet row) throws SQLException {
     Long closedAt = Database.optionalLong(row, "closed_at");
-    ObjectNode json =
-        Json.object()
-            .put("id", row.getLong("id"))
-            .put("kind", row.getString("kind"))
-            .put("suspect", row.getLong("suspect"))
-            .put("grade", row.getString("grade"))
-            .put("state", closedAt == null ? "open" : "closed")
-            .put("title", row.getString("title"))
-            .put("detail", row.getString("detail"))
-            .put("openedAt", Json.time(row.getLong("opened_at")))
-            .put("changedAt", Json.time(row.getLong("changed_at")))
-            .put("closedAt", Json.time(closedAt))
-            .put("prefixes", row.getInt("prefixes"))
-            .put("activeAlerts", row.getInt("active_alerts"));
-    for (String list : List.of("examples", "routers")) {
-      Stream.of(row.getString(list).split(" ")).forEach(json.putArray(list)::add);
-    }
-    return json.put("acknowledgedAt", Json.time(Database.optionalLong(row, "acknowledged_at")))
+    IncidentSummary summary =
+        new IncidentSummary(
+            row.getLong("id"),
+            row.getString("kind"),
+            row.getLong("suspect"),
+            row.getString("grade"),
+            closedAt == null ? "open" : "closed",
+            row.getString("title"),
+            row.getString("detail"),
+            Json.time(row.getLong("opened_at")),
+            Json.time(row.getLong("changed_at")),
+            Json.time(closedAt),
+            row.getInt("prefixes"),
+            row.getInt("active_alerts"),
+            List.of(row.getString("examples").split(" ")),
+            List.of(row.getString("routers").split(" ")));
+    return Json.MAPPER
+        .<ObjectNode>valueToTree(summary)
+        .put("acknowledgedAt", Json.time(Database.optionalLong(row, "acknowledged_at")))
         .put("note", row.getString("note"));
   }
 

@@ -175,7 +175,7 @@ final class Recorder {
           "INSERT OR IGNORE INTO undelivered VALUES (?, ?, ?)",
           notice.sink(),
           notice.id(),
-          notice.event().toString());
+          Json.write(notice.event()));
     } else {
       database.update(
           "DELETE FROM undelivered WHERE sink = ? AND id = ?", notice.sink(), notice.id());

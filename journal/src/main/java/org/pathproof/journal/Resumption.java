@@ -1,5 +1,6 @@
 package org.pathproof.journal;
 
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import java.io.IOException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -23,7 +24,7 @@ public record Resumption(long nextId, List<Open> incidents, List<Notice> undeliv
   }
 
   static Resumption read(Database database) throws SQLException {
-    // A later version may have had more kinds.
+    // A later version may have had more kinds, of incidents and of events.
     List<String> kinds = Stream.of(IncidentKind.values()).map(Values::label).toList();
     return new Resumption(
         1 + database.number("SELECT seq FROM sqlite_sequence WHERE name = 'incidents'"),
@@ -33,7 +34,9 @@ public record Resumption(long nextId, List<Open> incidents, List<Notice> undeliv
                 + Database.marks(kinds)
                 + ") ORDER BY id",
             kinds.toArray()),
-        database.list(Resumption::notice, "SELECT * FROM undelivered ORDER BY rowid"));
+        database.list(Resumption::notice, "SELECT * FROM undelivered ORDER BY rowid").stream()
+            .filter(notice -> notice.event().event() != null)
+            .toList());
   }
 
   private static Open open(Database database, ResultSet row) throws SQLException {
@@ -63,7 +66,13 @@ public record Resumption(long nextId, List<Open> incidents, List<Notice> undeliv
   private static Notice notice(ResultSet row) throws SQLException {
     try {
       return new Notice(
-          row.getString("sink"), row.getString("id"), Json.MAPPER.readTree(row.getString("event")));
+          row.getString("sink"),
+          Json.MAPPER
+              .readerFor(IncidentEvent.class)
+              .with(DeserializationFeature.READ_ENUMS_USING_TO_STRING)
+              .with(DeserializationFeature.READ_UNKNOWN_ENUM_VALUES_AS_NULL)
+              .without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+              .readValue(row.getString("event")));
     } catch (IOException e) {
       throw new SQLException(
           "a notification is damaged", null, SQLiteErrorCode.SQLITE_CORRUPT.code, e);

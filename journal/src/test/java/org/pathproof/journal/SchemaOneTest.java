@@ -36,7 +36,7 @@ class SchemaOneTest extends JournalFixture {
     Resumption past = start();
     assertThat(past.nextId()).isEqualTo(3);
     assertThat(past.undelivered())
-        .extracting(notice -> notice.event().get("event").asText())
+        .extracting(notice -> notice.event().event().toString())
         .containsExactly("opened", "opened", "closed");
     assertThat(past.incidents())
         .singleElement()

@@ -18,6 +18,7 @@ import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.State;
 import org.pathproof.model.Text;
+import org.pathproof.model.WholeFile;
 import org.pathproof.policy.verdict.VerdictOverride;
 
 /** The overrides of all routers, as JSON. */

@@ -1,103 +1,123 @@
 package org.pathproof.api.metrics;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.snapshots.ClassicHistogramBuckets;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.Exemplars;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
+import io.prometheus.metrics.model.snapshots.HistogramSnapshot.HistogramDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshot;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.math.BigDecimal;
-import java.util.LinkedHashMap;
-import java.util.List;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.StringJoiner;
-import java.util.stream.Stream;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.meters.Histogram;
 
 /**
- * A page in Prometheus's text format, version 0.0.4. Labels are given as name, value, name, value.
+ * Gathers the samples of one scrape for Prometheus's client. A name that ends in {@code _total} is
+ * a counter.
  */
 final class Exposition {
-  private final Map<String, Family> families = new LinkedHashMap<>();
+  private static final Pattern BOUND = Pattern.compile("(?<=[{,]le=\")[0-9.E-]+(?=\"})");
 
-  /** The samples of one name. */
-  static final class Family {
-    private final String name;
-    private final String head;
-
-    /** Keyed, because Prometheus would refuse a repeated series. */
-    private final Map<String, Double> samples = new LinkedHashMap<>();
-
-    private Family(String name, String type, String help) {
-      this.name = name;
-      this.head = "# HELP " + name + " " + help + "\n# TYPE " + name + " " + type + "\n";
+  /** Keyed by labels, because Prometheus would refuse a repeated series. */
+  private record Family(String name, String help, Map<Labels, Double> series) {
+    boolean isCounter() {
+      return name.endsWith("_total");
     }
 
-    void add(double value, String... labels) {
-      put(name, value, List.of(labels));
-    }
-
-    void add(boolean value, String... labels) {
-      add(value ? 1 : 0, labels);
-    }
-
-    /** A number or a truth value. One that is null or missing gives no sample. */
-    void add(JsonNode value, String... labels) {
-      if (value.isNumber() || value.isBoolean()) {
-        add(value.asDouble(), labels);
+    MetricSnapshot snapshot() {
+      if (isCounter()) {
+        CounterSnapshot.Builder counter = CounterSnapshot.builder().name(name).help(help);
+        series.forEach(
+            (labels, value) ->
+                counter.dataPoint(new CounterDataPointSnapshot(value, labels, null, 0)));
+        return counter.build();
       }
-    }
-
-    void add(Histogram histogram, String... labels) {
-      NavigableMap<Double, Long> buckets = histogram.cumulative();
-      buckets.forEach(
-          (bound, count) ->
-              put(
-                  name + "_bucket",
-                  count.doubleValue(),
-                  Stream.concat(Stream.of(labels), Stream.of("le", number(bound))).toList()));
-      put(name + "_sum", histogram.sumSeconds(), List.of(labels));
-      put(name + "_count", buckets.lastEntry().getValue().doubleValue(), List.of(labels));
-    }
-
-    private void put(String series, double value, List<String> labels) {
-      StringJoiner text = new StringJoiner(",", "{", "}").setEmptyValue("");
-      for (int i = 0; i < labels.size(); i += 2) {
-        text.add(labels.get(i) + "=\"" + escape(labels.get(i + 1)) + "\"");
-      }
-      samples.putIfAbsent(series + text, value);
+      GaugeSnapshot.Builder gauge = GaugeSnapshot.builder().name(name).help(help);
+      series.forEach(
+          (labels, value) -> gauge.dataPoint(new GaugeDataPointSnapshot(value, labels, null)));
+      return gauge.build();
     }
   }
 
-  Family gauge(String name, String help) {
-    return family(name, "gauge", help);
+  private final Map<String, Family> families;
+  private final Map<String, HistogramSnapshot.Builder> histograms;
+  private final Labels labels;
+
+  Exposition() {
+    this(new TreeMap<>(), new HashMap<>(), Labels.EMPTY);
   }
 
-  Family counter(String name, String help) {
-    return family(name, "counter", help);
+  private Exposition(
+      Map<String, Family> families,
+      Map<String, HistogramSnapshot.Builder> histograms,
+      Labels labels) {
+    this.families = families;
+    this.histograms = histograms;
+    this.labels = labels;
   }
 
-  Family histogram(String name, String help) {
-    return family(name, "histogram", help);
+  /** The same scrape, where each sample has these labels too: name, value, name, value. */
+  Exposition with(String... more) {
+    return new Exposition(families, histograms, labels.merge(Labels.of(more)));
   }
 
-  private Family family(String name, String type, String help) {
-    return families.computeIfAbsent(name, key -> new Family(name, type, help));
+  /** Null gives no sample. */
+  void add(String name, String help, @Nullable Number value) {
+    Family family = families.computeIfAbsent(name, key -> new Family(name, help, new HashMap<>()));
+    if (value != null) {
+      family.series.putIfAbsent(labels, value.doubleValue());
+    }
   }
 
-  private static String escape(String value) {
-    return value.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
+  void add(String name, String help, boolean value) {
+    add(name, help, value ? 1 : 0);
   }
 
-  private static String number(double value) {
-    return Double.isInfinite(value)
-        ? "+Inf"
-        : BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  /** For a part that may be off. */
+  <T> void add(String name, String help, @Nullable T part, Function<T, Number> value) {
+    add(name, help, part == null ? null : value.apply(part));
+  }
+
+  void add(String name, String help, Histogram durations) {
+    ClassicHistogramBuckets buckets =
+        ClassicHistogramBuckets.of(Histogram.BOUNDS, durations.counts());
+    histograms
+        .computeIfAbsent(name, key -> HistogramSnapshot.builder().name(name).help(help))
+        .dataPoint(
+            new HistogramDataPointSnapshot(
+                buckets, durations.sumSeconds(), labels, Exemplars.EMPTY, 0));
   }
 
   @Override
   public String toString() {
-    StringBuilder text = new StringBuilder();
+    MetricSnapshots.Builder all = MetricSnapshots.builder();
+    families.values().forEach(family -> all.metricSnapshot(family.snapshot()));
+    histograms.values().forEach(histogram -> all.metricSnapshot(histogram.build()));
+    String written = PrometheusTextFormatWriter.create().toDebugString(all.build());
+    // To Prometheus 2, the client's le="1.0" would be another series than the released le="1".
+    StringBuilder text =
+        new StringBuilder(
+            BOUND
+                .matcher(written)
+                .replaceAll(
+                    bound -> new BigDecimal(bound.group()).stripTrailingZeros().toPlainString()));
+    // The client leaves out a metric that has no sample yet, which then could not be discovered.
     for (Family family : families.values()) {
-      text.append(family.head);
-      family.samples.forEach(
-          (series, value) -> text.append(series).append(' ').append(number(value)).append('\n'));
+      if (family.series.isEmpty()) {
+        text.append(
+            "# HELP %1$s %2$s\n# TYPE %1$s %3$s\n"
+                .formatted(family.name, family.help, family.isCounter() ? "counter" : "gauge"));
+      }
     }
     return text.toString();
   }

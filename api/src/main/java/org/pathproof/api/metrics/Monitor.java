@@ -2,7 +2,6 @@ package org.pathproof.api.metrics;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -76,8 +75,8 @@ public final class Monitor {
 
   private Reading remember(Reading reading) {
     long now = AgentClock.now();
-    trends.add(now, reading.status());
-    neighborTrends.add(now, reading);
+    trends.add(Trends.Point.of(now, reading.status()));
+    neighborTrends.add(now, reading.neighbors());
     return reading;
   }
 
@@ -98,10 +97,10 @@ public final class Monitor {
   }
 
   private static Health health(Reading reading) {
-    if (!reading.status().path("alarms").isEmpty()) {
+    if (!reading.status().alarms().isEmpty()) {
       return Health.ALARM;
     }
-    return reading.status().path("problems").isEmpty() ? Health.OK : Health.WARNING;
+    return reading.status().problems().isEmpty() ? Health.OK : Health.WARNING;
   }
 
   /** While a policy is stalled, it has only what can be known without asking one. */
@@ -120,11 +119,11 @@ public final class Monitor {
             thread);
   }
 
-  public JsonNode trends(Duration range) {
-    return trends.json(AgentClock.now(), range);
+  public Trends.Chart trends(Duration range) {
+    return trends.chart(AgentClock.now(), range);
   }
 
-  public JsonNode neighborTrends() {
-    return neighborTrends.json();
+  public NeighborTrends.Chart neighborTrends() {
+    return neighborTrends.chart();
   }
 }

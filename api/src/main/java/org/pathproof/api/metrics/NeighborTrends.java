@@ -1,62 +1,49 @@
 package org.pathproof.api.metrics;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import org.pathproof.journal.json.Json;
+import org.jspecify.annotations.Nullable;
+import org.pathproof.api.status.PeerStatus;
 
 /** The median round trip through each probed neighbour over the last half hour. */
-final class NeighborTrends {
+public final class NeighborTrends {
   private static final long STEP_MILLIS = 30_000;
   private static final int POINTS = 60;
 
-  private record Key(String router, String peer, String distinguisher) {}
+  public record Chart(long stepSeconds, List<Line> peers) {}
 
   /** A value is null while no probe is answered. */
-  private Map<Key, ArrayNode> medians = new LinkedHashMap<>();
+  public record Line(
+      String router, String peer, String distinguisher, List<@Nullable Double> medianMs) {}
 
+  private Map<List<String>, Line> lines = new HashMap<>();
   private long lastStep;
 
-  void add(long now, Reading reading) {
+  void add(long now, List<PeerStatus> neighbors) {
     if (now / STEP_MILLIS == lastStep) {
       return;
     }
     lastStep = now / STEP_MILLIS;
-    Map<Key, ArrayNode> present = new LinkedHashMap<>();
-    for (JsonNode peer : reading.neighbors()) {
-      Key key =
-          new Key(
-              peer.path("router").asText(),
-              peer.path("peer").asText(),
-              peer.path("distinguisher").asText());
-      ArrayNode values = medians.remove(key);
-      if (values == null && peer.hasNonNull("probes")) {
-        values = Json.MAPPER.createArrayNode();
-      }
-      if (values != null) {
-        values.add(peer.path("probes").get("medianMs"));
+    Map<List<String>, Line> present = new LinkedHashMap<>();
+    for (PeerStatus peer : neighbors) {
+      List<String> key = List.of(peer.router(), peer.peer(), peer.distinguisher());
+      Line line = lines.remove(key);
+      if (line != null || peer.probes() != null) {
+        List<@Nullable Double> values = new ArrayList<>(line == null ? List.of() : line.medianMs);
+        values.add(peer.probes() == null ? null : peer.probes().medianMs());
         if (values.size() > POINTS) {
           values.remove(0);
         }
-        present.put(key, values);
+        present.put(key, new Line(peer.router(), peer.peer(), peer.distinguisher(), values));
       }
     }
-    medians = present;
+    lines = present;
   }
 
-  JsonNode json() {
-    ObjectNode json = Json.object().put("stepSeconds", STEP_MILLIS / 1_000);
-    ArrayNode peers = json.putArray("peers");
-    medians.forEach(
-        (key, values) ->
-            peers
-                .addObject()
-                .put("router", key.router)
-                .put("peer", key.peer)
-                .put("distinguisher", key.distinguisher)
-                .set("medianMs", values.deepCopy()));
-    return json;
+  Chart chart() {
+    return new Chart(STEP_MILLIS / 1_000, List.copyOf(lines.values()));
   }
 }

@@ -10,21 +10,23 @@ final class ProcessMetrics {
 
   static void write(Exposition out) {
     MemoryUsage heap = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage();
-    out.gauge("jvm_memory_used_bytes", "Memory in use, garbage included.")
-        .add((double) heap.getUsed(), "area", "heap");
-    out.gauge("jvm_memory_max_bytes", "The most memory that may be used.")
-        .add((double) heap.getMax(), "area", "heap");
-    out.gauge("jvm_threads_current", "Live threads.")
-        .add(ManagementFactory.getThreadMXBean().getThreadCount());
-    out.gauge("process_start_time_seconds", "When the process started.")
-        .add(ManagementFactory.getRuntimeMXBean().getStartTime() / 1e3);
+    out.with("area", "heap")
+        .add("jvm_memory_used_bytes", "Memory in use, garbage included.", heap.getUsed());
+    out.with("area", "heap")
+        .add("jvm_memory_max_bytes", "The most memory that may be used.", heap.getMax());
+    out.add(
+        "jvm_threads_current",
+        "Live threads.",
+        ManagementFactory.getThreadMXBean().getThreadCount());
+    out.add(
+        "process_start_time_seconds",
+        "When the process started.",
+        ManagementFactory.getRuntimeMXBean().getStartTime() / 1e3);
     if (ManagementFactory.getOperatingSystemMXBean() instanceof UnixOperatingSystemMXBean system) {
-      out.counter("process_cpu_seconds_total", "CPU time used.")
-          .add(system.getProcessCpuTime() / 1e9);
-      out.gauge("process_open_fds", "Open file descriptors.")
-          .add((double) system.getOpenFileDescriptorCount());
-      out.gauge("process_max_fds", "The limit on file descriptors.")
-          .add((double) system.getMaxFileDescriptorCount());
+      out.add("process_cpu_seconds_total", "CPU time used.", system.getProcessCpuTime() / 1e9);
+      out.add("process_open_fds", "Open file descriptors.", system.getOpenFileDescriptorCount());
+      out.add(
+          "process_max_fds", "The limit on file descriptors.", system.getMaxFileDescriptorCount());
     }
   }
 }

@@ -1,26 +1,34 @@
 package org.pathproof.api.metrics;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import org.pathproof.journal.json.Json;
+import java.util.Map;
+import org.pathproof.api.status.Status;
+import org.pathproof.model.State;
 
 /** The counts of the last day, in memory: finely for an hour, and coarsely before that. */
-final class Trends {
+public final class Trends {
   static final long STEP_MILLIS = 5_000;
   private static final int POINTS = 720;
-  private static final List<String> COUNTS =
-      List.of("/routes", "/steered", "/verdicts/pending", "/verdicts/valid", "/verdicts/invalid");
 
   private final Series hour = new Series(STEP_MILLIS);
   private final Series day = new Series(Duration.ofDays(1).toMillis() / POINTS);
 
-  private record Point(long at, ObjectNode counts) {
-    long invalid() {
-      return counts.path("invalid").asLong();
+  public record Chart(long stepSeconds, List<Point> points) {}
+
+  public record Point(Instant at, long routes, long steered, int pending, int valid, int invalid) {
+    static Point of(long now, Status status) {
+      Map<State, Integer> verdicts = status.verdicts();
+      return new Point(
+          Instant.ofEpochMilli(now),
+          status.routes(),
+          status.steered(),
+          verdicts.getOrDefault(State.PENDING, 0),
+          verdicts.getOrDefault(State.VALID, 0),
+          verdicts.getOrDefault(State.INVALID, 0));
     }
   }
 
@@ -37,7 +45,8 @@ final class Trends {
      */
     void add(Point point) {
       Point last = points.peekLast();
-      if (last != null && last.at / stepMillis == point.at / stepMillis) {
+      if (last != null
+          && last.at.toEpochMilli() / stepMillis == point.at.toEpochMilli() / stepMillis) {
         if (point.invalid() < last.invalid()) {
           return;
         }
@@ -50,25 +59,17 @@ final class Trends {
     }
   }
 
-  void add(long now, JsonNode status) {
-    ObjectNode counts = Json.object().put("at", Json.time(now));
-    COUNTS.forEach(
-        count -> counts.set(count.substring(count.lastIndexOf('/') + 1), status.at(count)));
-    Point point = new Point(now, counts);
+  void add(Point point) {
     hour.add(point);
     day.add(point);
   }
 
-  JsonNode json(long now, Duration range) {
+  Chart chart(long now, Duration range) {
     boolean hourHasAll = hour.points.size() < POINTS || range.toMillis() <= POINTS * STEP_MILLIS;
     Series series = hourHasAll ? hour : day;
-    ObjectNode json = Json.object().put("stepSeconds", series.stepMillis / 1_000);
-    json.putArray("points")
-        .addAll(
-            series.points.stream()
-                .filter(point -> point.at >= now - range.toMillis())
-                .map(Point::counts)
-                .toList());
-    return json;
+    Instant from = Instant.ofEpochMilli(now).minus(range);
+    return new Chart(
+        series.stepMillis / 1_000,
+        series.points.stream().filter(point -> !point.at.isBefore(from)).toList());
   }
 }

@@ -12,17 +12,16 @@ class ExpositionTest {
 
   @Test
   void aLabelCannotEndItselfOrItsLine() {
-    out.gauge("up", "Help.").add(1e10, "name", "a\"} 1\nfake\\");
+    out.with("name", "a\"} 1\nfake\\").add("up", "Help.", 1e10);
     assertThat(out)
-        .hasToString(
-            "# HELP up Help.\n# TYPE up gauge\nup{name=\"a\\\"} 1\\nfake\\\\\"} 10000000000\n");
+        .hasToString("# HELP up Help.\n# TYPE up gauge\nup{name=\"a\\\"} 1\\nfake\\\\\"} 1.0E10\n");
   }
 
   @Test
   void bucketsIncludeTheirBoundAndAllBelow() {
     Histogram histogram = new Histogram();
     Stream.of(1, 2, 90_000).map(Duration::ofMillis).forEach(histogram::observe);
-    out.histogram("t", "Help.").add(histogram);
+    out.add("t", "Help.", histogram);
     assertThat(out.toString().lines())
         .contains(
             "t_bucket{le=\"0.0005\"} 0",

@@ -2,50 +2,47 @@ package org.pathproof.api.metrics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.pathproof.journal.json.Json;
+import org.pathproof.api.status.PeerStatus;
 
 class TrendsTest {
   private static final long DAY = Duration.ofDays(1).toMillis();
 
-  private static JsonNode status(int invalid) {
-    ObjectNode status = Json.object().put("routes", 9).put("steered", 0);
-    status
-        .putObject("verdicts")
-        .put("pending", 0)
-        .put("valid", 9 - invalid)
-        .put("invalid", invalid);
-    return status;
+  private static PeerStatus peer(PeerStatus.Probes probes) {
+    return new PeerStatus(
+        "edge", "192.0.2.2", 1, "neighbor", "0", "up", null, null, 0, Map.of(), Map.of(), probes);
   }
 
   @Test
   void aDayIsKeptAndAShortOutageStaysVisible() {
     Trends trends = new Trends();
     for (long now = 0; now < 2 * DAY; now += Trends.STEP_MILLIS) {
-      trends.add(now, status(now == DAY + 10_000 ? 7 : now == 10_000 ? 8 : 0));
+      int invalid = now == DAY + 10_000 ? 7 : now == 10_000 ? 8 : 0;
+      trends.add(new Trends.Point(Instant.ofEpochMilli(now), 9, 0, 0, 9 - invalid, invalid));
     }
-    JsonNode day = trends.json(2 * DAY, Duration.ofDays(1));
-    assertThat(day.get("points").findValuesAsText("invalid")).hasSize(720).containsOnly("0", "7");
-    assertThat(day.get("stepSeconds").asInt()).isEqualTo(120);
-    assertThat(trends.json(2 * DAY, Duration.ofMinutes(10)).get("points")).hasSize(120);
+    Trends.Chart day = trends.chart(2 * DAY, Duration.ofDays(1));
+    assertThat(day.points()).extracting(Trends.Point::invalid).hasSize(720).containsOnly(0, 7);
+    assertThat(day.stepSeconds()).isEqualTo(120);
+    assertThat(trends.chart(2 * DAY, Duration.ofMinutes(10)).points()).hasSize(120);
   }
 
   @Test
-  void aNeighbourIsFollowedFromItsFirstProbeUntilItIsGone() throws IOException {
+  void aNeighbourIsFollowedFromItsFirstProbeUntilItIsGone() {
     NeighborTrends trends = new NeighborTrends();
-    String peer = "[{\"peerKind\": \"neighbor\", \"probes\": %s}]";
     long now = 0;
-    for (String probes : List.of("null", "{\"medianMs\": 2.5}", "{\"medianMs\": null}", "null")) {
+    PeerStatus.Probes answered = new PeerStatus.Probes(1, 0, 2.5, 2.5, Instant.EPOCH);
+    PeerStatus.Probes failed = new PeerStatus.Probes(1, 1, null, null, Instant.EPOCH);
+    for (PeerStatus.Probes probes : Arrays.asList(null, answered, failed, null)) {
       now += 30_000;
-      trends.add(now, new Reading(status(0), Json.MAPPER.readTree(peer.formatted(probes))));
+      trends.add(now, List.of(peer(probes)));
     }
-    assertThat(trends.json().at("/peers/0/medianMs")).hasToString("[2.5,null,null]");
-    trends.add(now + 30_000, new Reading(status(0), Json.MAPPER.createArrayNode()));
-    assertThat(trends.json().get("peers")).isEmpty();
+    assertThat(trends.chart().peers().get(0).medianMs()).containsExactly(2.5, null, null);
+    trends.add(now + 30_000, List.of());
+    assertThat(trends.chart().peers()).isEmpty();
   }
 }

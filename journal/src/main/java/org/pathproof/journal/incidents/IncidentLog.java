@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.pathproof.checks.alert.Grade;
 import org.pathproof.checks.alert.Incident;
-import org.pathproof.journal.json.Json;
+import org.pathproof.journal.IncidentEvent;
 import org.slf4j.Logger;
 
 /** Logs incidents. Each grade has its own allowance, so a flood of one cannot hide another. */
@@ -13,7 +13,7 @@ final class IncidentLog {
   static final int LINES_PER_WINDOW = 20;
   static final long WINDOW_MILLIS = 10_000;
 
-  record Entry(String event, Incident incident) {}
+  record Entry(IncidentEvent.Kind event, Incident incident) {}
 
   private final Logger log;
   private final Map<Grade, Integer> counts = new EnumMap<>(Grade.class);
@@ -40,7 +40,7 @@ final class IncidentLog {
     for (Entry entry : entries) {
       Incident incident = entry.incident();
       if (counts.merge(incident.grade(), 1, Integer::sum) <= LINES_PER_WINDOW) {
-        String line = Events.sentence(entry.event(), Json.incident(incident, List.of()));
+        String line = IncidentEvent.of(entry.event(), incident, List.of()).sentence();
         if (incident.closedAt() == null && incident.grade() != Grade.LOW) {
           log.warn("{}", line);
         } else {

@@ -11,6 +11,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.checks.alert.Alert;
 import org.pathproof.config.AlertsConfig;
+import org.pathproof.journal.IncidentEvent;
 import org.pathproof.journal.IncidentState;
 import org.pathproof.journal.Journal;
 import org.pathproof.journal.Notice;
@@ -116,9 +117,10 @@ public final class IncidentTracker implements AutoCloseable {
         journal.unacknowledge(state.incident().id());
       }
       List<Notice> notices =
-          news.notifies()
-              ? notifier.notices(news.grew() ? Events.grew(state) : Events.of(state))
-              : List.of();
+          news.notified() == null
+              ? List.of()
+              : notifier.notices(
+                  IncidentEvent.of(news.notified(), state.incident(), state.routers()));
       journal.incidentChanged(state, notices);
       notifier.send(notices);
     }

@@ -1,6 +1,5 @@
 package org.pathproof.journal.incidents;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.netty.channel.EventLoopGroup;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -9,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.pathproof.config.AlertsConfig;
+import org.pathproof.journal.IncidentEvent;
 import org.pathproof.journal.Journal;
 import org.pathproof.journal.Notice;
 
@@ -37,10 +37,8 @@ public final class Notifier implements AutoCloseable {
   }
 
   /** One for each sink. */
-  List<Notice> notices(JsonNode event) {
-    return outboxes.keySet().stream()
-        .map(sink -> new Notice(sink, event.path("id").asText(), event))
-        .toList();
+  List<Notice> notices(IncidentEvent event) {
+    return outboxes.keySet().stream().map(sink -> new Notice(sink, event)).toList();
   }
 
   /** Those of a sink that is no longer configured are given up. */

@@ -16,6 +16,7 @@ import org.pathproof.checks.alert.Grade;
 import org.pathproof.checks.alert.Incident;
 import org.pathproof.checks.alert.Incidents;
 import org.pathproof.config.AlertsConfig;
+import org.pathproof.journal.IncidentEvent.Kind;
 import org.pathproof.journal.IncidentState;
 import org.pathproof.journal.Resumption;
 
@@ -27,16 +28,14 @@ final class OpenIncidents {
   /**
    * What is to be told of an incident.
    *
-   * @param logged the word for the log; null if it gets no line
-   * @param notifies webhooks and syslog are to hear of it
-   * @param grew they have heard of it before, when it was far smaller
+   * @param logged what the log is to hear; null if nothing
+   * @param notified the same for webhooks and syslog
    * @param voidsAcknowledgement what was acknowledged was a lesser thing
    */
   record News(
       IncidentState state,
-      @Nullable String logged,
-      boolean notifies,
-      boolean grew,
+      @Nullable Kind logged,
+      @Nullable Kind notified,
       boolean voidsAcknowledgement) {}
 
   private static final class Tracked {
@@ -127,17 +126,18 @@ final class OpenIncidents {
       }
       acknowledged.remove(closed.id());
       tracked.incident = closed;
-      news.add(new News(tracked.state(), "closed", tracked.announced, false, false));
+      news.add(
+          new News(tracked.state(), Kind.CLOSED, tracked.announced ? Kind.CLOSED : null, false));
     }
     return news;
   }
 
   private News tell(Tracked tracked) {
     boolean grown = tracked.hasGrown();
-    String word = null;
+    Kind word = null;
     boolean voids = false;
     if (grown || tracked.logged != tracked.incident.grade()) {
-      word = tracked.logged == null ? "opened" : grown ? "grew" : "regraded";
+      word = tracked.logged == null ? Kind.OPENED : grown ? Kind.GREW : Kind.REGRADED;
       voids = tracked.logged != null && acknowledged.remove(tracked.incident.id());
       tracked.logged = tracked.incident.grade();
       tracked.toldPrefixes = tracked.incident.prefixes();
@@ -145,7 +145,7 @@ final class OpenIncidents {
     boolean grew = grown && tracked.announced;
     boolean first = awaitsAnnouncement(tracked);
     tracked.announced |= first;
-    return new News(tracked.state(), word, first || grew, grew, voids);
+    return new News(tracked.state(), word, grew ? Kind.GREW : first ? Kind.OPENED : null, voids);
   }
 
   void acknowledge(List<Long> ids) {

@@ -1,5 +1,8 @@
 package org.pathproof.journal.incidents;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.pathproof.journal.Notice;
@@ -14,6 +17,16 @@ interface Sink {
 
   /** {@code dropped}: how many notices before these were given up. */
   void deliver(List<Notice> notices, long dropped) throws Failure, InterruptedException;
+
+  /** The kernel's name for this host, which needs no look-up; a dash if there is none. */
+  static String hostName() {
+    try {
+      String name = Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+      return name.matches("[!-~]{1,255}") ? name : "-";
+    } catch (IOException e) {
+      return "-";
+    }
+  }
 
   /** Its message is safe to show. */
   final class Failure extends Exception {

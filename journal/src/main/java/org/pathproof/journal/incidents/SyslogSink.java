@@ -20,6 +20,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import org.pathproof.config.AlertsConfig;
+import org.pathproof.journal.IncidentEvent;
+import org.pathproof.journal.IncidentEvent.Kind;
 import org.pathproof.journal.Notice;
 import org.pathproof.model.Text;
 
@@ -71,13 +73,13 @@ final class SyslogSink implements Sink {
             "earlier notifications that could not be delivered: " + dropped);
       }
       for (Notice notice : notices) {
-        String event = notice.event().path("event").asText();
+        IncidentEvent news = notice.event();
         write(
             channel,
-            event.equals("closed") ? NOTICE : WARNING,
-            notice.event().path("at").asText(),
-            event,
-            Events.sentence(notice.event()) + " [" + notice.id() + "]");
+            news.event() == Kind.CLOSED ? NOTICE : WARNING,
+            news.at(),
+            news.event().toString(),
+            news.sentence() + " [" + news.id() + "]");
       }
     } finally {
       var unused = channel.close();
@@ -113,7 +115,7 @@ final class SyslogSink implements Sink {
             .formatted(
                 DAEMON_FACILITY * 8 + severity,
                 time,
-                Events.hostName(),
+                Sink.hostName(),
                 ProcessHandle.current().pid(),
                 type,
                 text)

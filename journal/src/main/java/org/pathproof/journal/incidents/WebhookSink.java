@@ -2,8 +2,6 @@ package org.pathproof.journal.incidents;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;
@@ -27,6 +25,8 @@ import java.util.stream.Collectors;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.config.AlertsConfig;
+import org.pathproof.journal.IncidentEvent;
+import org.pathproof.journal.IncidentEvent.Kind;
 import org.pathproof.journal.Notice;
 import org.pathproof.journal.json.Json;
 import org.pathproof.model.Version;
@@ -42,6 +42,9 @@ final class WebhookSink implements Sink {
   private static final int LINES_IN_SUMMARY = 10;
   private static final Duration LONGEST_RETRY_AFTER = Duration.ofHours(1);
   private static final Set<Integer> BAD_MESSAGE = Set.of(400, 413, 422);
+
+  private record Body(
+      int version, String id, String text, String host, long dropped, List<IncidentEvent> events) {}
 
   private final AlertsConfig.Webhook config;
   private final Duration timeout;
@@ -98,13 +101,13 @@ final class WebhookSink implements Sink {
     }
   }
 
-  private HttpRequest request(JsonNode body) {
+  private HttpRequest request(Body body) {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(config.url())
             .timeout(timeout)
             .header("Content-Type", "application/json")
             .header("User-Agent", "pathproof/" + Version.current())
-            .POST(HttpRequest.BodyPublishers.ofString(body.toString()));
+            .POST(HttpRequest.BodyPublishers.ofString(Json.write(body)));
     String user = config.url().getUserInfo();
     if (user != null) {
       request.header(
@@ -113,42 +116,30 @@ final class WebhookSink implements Sink {
     return request.build();
   }
 
-  private static JsonNode body(List<Notice> notices, long dropped) {
+  private static Body body(List<Notice> notices, long dropped) {
     String ids = notices.stream().map(Notice::id).collect(Collectors.joining(" "));
-    ObjectNode json =
-        Json.object()
-            .put("version", FORMAT_VERSION)
-            .put(
-                "id",
-                notices.size() == 1 ? ids : UUID.nameUUIDFromBytes(ids.getBytes(UTF_8)).toString())
-            .put(
-                "text",
-                text(notices, dropped)
-                    .replace("&", "&amp;")
-                    .replace("<", "&lt;")
-                    .replace(">", "&gt;"))
-            .put("host", Events.hostName())
-            .put("dropped", dropped);
-    json.putArray("events").addAll(notices.stream().map(Notice::event).toList());
-    return json;
+    return new Body(
+        FORMAT_VERSION,
+        notices.size() == 1 ? ids : UUID.nameUUIDFromBytes(ids.getBytes(UTF_8)).toString(),
+        text(notices, dropped).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"),
+        Sink.hostName(),
+        dropped,
+        notices.stream().map(Notice::event).toList());
   }
 
   private static String text(List<Notice> notices, long dropped) {
     StringJoiner text = new StringJoiner("\n", "pathproof: ", "");
     if (notices.size() > 1) {
-      List<String> events =
-          notices.stream().map(notice -> notice.event().path("event").asText()).toList();
-      int grew = Collections.frequency(events, "grew");
+      List<Kind> events = notices.stream().map(notice -> notice.event().event()).toList();
+      int grew = Collections.frequency(events, Kind.GREW);
       text.add(
           "incidents: %d opened, %s%d closed"
               .formatted(
-                  Collections.frequency(events, "opened"),
+                  Collections.frequency(events, Kind.OPENED),
                   grew == 0 ? "" : grew + " grew, ",
-                  Collections.frequency(events, "closed")));
+                  Collections.frequency(events, Kind.CLOSED)));
     }
-    notices.stream()
-        .limit(LINES_IN_SUMMARY)
-        .forEach(notice -> text.add(Events.sentence(notice.event())));
+    notices.stream().limit(LINES_IN_SUMMARY).forEach(notice -> text.add(notice.event().sentence()));
     if (notices.size() > LINES_IN_SUMMARY) {
       text.add(
           "and " + (notices.size() - LINES_IN_SUMMARY) + " more; 'pathproof alerts' lists them");

@@ -1,17 +1,18 @@
 package org.pathproof.journal.json;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collection;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.checks.alert.Alert;
 import org.pathproof.checks.alert.Anomaly;
-import org.pathproof.checks.alert.Incident;
-import org.pathproof.checks.learning.ModelSummary;
 import org.pathproof.config.RouterConfig;
 import org.pathproof.config.Values;
 import org.pathproof.model.Attestation;
@@ -23,13 +24,25 @@ import org.pathproof.policy.table.Route;
 import org.pathproof.policy.verdict.CheckReport;
 import org.pathproof.policy.verdict.FinishedProbe;
 import org.pathproof.policy.verdict.PathReport;
-import org.pathproof.policy.verdict.RecentProbes;
 
-/** Renders paths, sessions and incidents. */
+/** The edge at which records, paths and alerts become JSON. */
 public final class Json {
-  public static final ObjectMapper MAPPER = new ObjectMapper();
+  /** Writes a record's components in their order, with nulls; times and enums as their text. */
+  public static final ObjectMapper MAPPER =
+      new ObjectMapper()
+          .enable(SerializationFeature.WRITE_ENUMS_USING_TO_STRING)
+          .registerModule(
+              new SimpleModule().addSerializer(Instant.class, ToStringSerializer.instance));
 
   private Json() {}
+
+  public static String write(Object value) {
+    try {
+      return MAPPER.writeValueAsString(value);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
 
   public static ObjectNode object() {
     return MAPPER.createObjectNode();
@@ -43,7 +56,7 @@ public final class Json {
     return millis == null ? null : Instant.ofEpochMilli(millis).toString();
   }
 
-  private static @Nullable Double millis(@Nullable Duration duration) {
+  public static @Nullable Double millis(@Nullable Duration duration) {
     return duration == null ? null : Math.round(duration.toNanos() / 1e3) / 1e3;
   }
 
@@ -53,23 +66,6 @@ public final class Json {
       return "loc-rib";
     }
     return peer.address().isUnspecified() ? "self" : "neighbor";
-  }
-
-  public static ObjectNode counts(Map<?, Integer> counts) {
-    ObjectNode json = object();
-    counts.forEach((key, count) -> json.put(key.toString(), count));
-    return json;
-  }
-
-  public static ObjectNode model(ModelSummary model) {
-    Duration left = model.learningLeft();
-    return object()
-        .put("ases", model.ases())
-        .put("links", model.links())
-        .put("core", model.core())
-        .put("owners", model.owners())
-        .put("learning", left != null)
-        .put("learningSecondsLeft", left == null ? 0 : left.toSeconds());
   }
 
   public static ObjectNode path(String router, PathReport path) {
@@ -165,53 +161,5 @@ public final class Json {
 
   private static @Nullable Long attribute(long value) {
     return value == PathAttributes.ABSENT ? null : value;
-  }
-
-  public static ObjectNode session(String router, Reports.Session session) {
-    ObjectNode json =
-        object()
-            .put("router", router)
-            .put("peer", session.peer().address().toString())
-            .put("peerAs", session.asn())
-            .put("peerKind", peerKind(session.peer()))
-            .put("distinguisher", session.peer().distinguisherText())
-            .put("state", session.downReason() == null ? "up" : "down")
-            .put("downReason", session.downReason())
-            .put("checkedView", text(session.checkedView()))
-            .put("routes", session.verdicts().values().stream().mapToInt(Integer::intValue).sum());
-    json.set("views", counts(session.routes()));
-    json.set("verdicts", counts(session.verdicts()));
-    json.set("probes", session.probes() == null ? null : probes(session.probes()));
-    return json;
-  }
-
-  private static ObjectNode probes(RecentProbes.Summary probes) {
-    return object()
-        .put("count", probes.count())
-        .put("failed", probes.failed())
-        .put("medianMs", millis(probes.median()))
-        .put("p95Ms", millis(probes.p95()))
-        .put("lastAt", time(probes.lastAt()));
-  }
-
-  public static ObjectNode incident(Incident incident, Collection<String> routers) {
-    ObjectNode json =
-        object()
-            .put("id", incident.id())
-            .put("kind", incident.kind().toString())
-            .put("suspect", incident.suspect())
-            .put("grade", incident.grade().toString())
-            .put("state", incident.closedAt() == null ? "open" : "closed")
-            .put("title", incident.title())
-            .put("detail", incident.detail())
-            .put("openedAt", time(incident.openedAt()))
-            .put("changedAt", time(incident.changedAt()))
-            .put("closedAt", time(incident.closedAt()))
-            .put("prefixes", incident.prefixes())
-            .put("activeAlerts", incident.activeAlerts());
-    ArrayNode examples = json.putArray("examples");
-    incident.examples().forEach(prefix -> examples.add(prefix.toString()));
-    routers.forEach(json.putArray("routers")::add);
-    return json;
   }
 }

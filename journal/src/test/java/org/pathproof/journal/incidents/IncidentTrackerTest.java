@@ -22,6 +22,7 @@ import org.pathproof.checks.alert.Anomaly;
 import org.pathproof.checks.alert.Grade;
 import org.pathproof.config.AlertsConfig;
 import org.pathproof.config.JournalConfig;
+import org.pathproof.journal.IncidentEvent;
 import org.pathproof.journal.Journal;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.IpAddress;
@@ -157,9 +158,13 @@ class IncidentTrackerTest {
         new IncidentLog(new EventRecordingLogger(new SubstituteLogger("log", lines, false), lines));
     log.write(
         Collections.nCopies(
-            100, new IncidentLog.Entry("opened", Samples.incident(1, Grade.LOW, ""))),
+            100,
+            new IncidentLog.Entry(IncidentEvent.Kind.OPENED, Samples.incident(1, Grade.LOW, ""))),
         0);
-    log.write(List.of(new IncidentLog.Entry("opened", Samples.incident(2, Grade.HIGH, ""))), 1);
+    log.write(
+        List.of(
+            new IncidentLog.Entry(IncidentEvent.Kind.OPENED, Samples.incident(2, Grade.HIGH, ""))),
+        1);
     assertThat(lines).hasSize(IncidentLog.LINES_PER_WINDOW + 1);
     lines.clear();
     log.write(List.of(), IncidentLog.WINDOW_MILLIS);

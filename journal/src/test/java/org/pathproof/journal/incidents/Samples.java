@@ -2,7 +2,6 @@ package org.pathproof.journal.incidents;
 
 import static org.awaitility.Awaitility.await;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -11,7 +10,7 @@ import org.pathproof.checks.alert.Grade;
 import org.pathproof.checks.alert.Incident;
 import org.pathproof.checks.alert.IncidentKind;
 import org.pathproof.config.AlertsConfig;
-import org.pathproof.journal.IncidentState;
+import org.pathproof.journal.IncidentEvent;
 import org.pathproof.journal.Notice;
 import org.pathproof.model.Prefix;
 
@@ -44,9 +43,10 @@ final class Samples {
   }
 
   static Notice notice(long id, String detail) {
-    JsonNode event =
-        Events.of(new IncidentState(incident(id, Grade.HIGH, detail), List.of("edge"), true));
-    return new Notice("sink", event.get("id").asText(), event);
+    return new Notice(
+        "sink",
+        IncidentEvent.of(
+            IncidentEvent.Kind.OPENED, incident(id, Grade.HIGH, detail), List.of("edge")));
   }
 
   static AlertsConfig.Webhook webhook(String name, String url) {

@@ -34,7 +34,7 @@ import org.pathproof.journal.Notice;
 class SyslogTest {
   private static final String MESSAGE =
       "<28>1 1970-01-01T00:00:01Z "
-          + Events.hostName()
+          + Sink.hostName()
           + " pathproof "
           + ProcessHandle.current().pid()
           + " opened - incident 7 opened on edge (high): possible hijack by AS64500:"
