@@ -6,10 +6,8 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import org.pathproof.agent.Agent;
 import org.pathproof.api.ApiLimits;
 import org.pathproof.api.ApiServer;
@@ -27,6 +25,7 @@ import org.pathproof.model.RouteEvent;
 import org.pathproof.model.View;
 import org.pathproof.policy.RouterPolicy;
 import org.pathproof.routers.Drivers;
+import org.pathproof.rpki.object.Storage;
 
 /**
  * The part of the {@link Rehearsal} that runs an agent: on loopback, with probing off, in a
@@ -64,9 +63,7 @@ routers:
         }
       }
     } finally {
-      try (Stream<Path> files = Files.walk(folder)) {
-        files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
-      }
+      Storage.deleteTree(folder);
     }
   }
 

@@ -7,22 +7,18 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.api.JournalCall;
 import org.pathproof.config.ConfigException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "alerts",
     description = "List incidents, show one with its alerts, or acknowledge some.")
-final class AlertsCommand implements Callable<Integer> {
-  @Spec CommandSpec spec;
+final class AlertsCommand extends Subcommand {
   @Mixin JournalSource journal;
 
   @Parameters(paramLabel = "ID", description = "The incident to show, or those to acknowledge.")
@@ -62,7 +58,7 @@ final class AlertsCommand implements Callable<Integer> {
   @Nullable String router;
 
   @Override
-  public Integer call() throws IOException {
+  void run(PrintWriter out) throws IOException {
     journal
         .withBounds()
         .with("scope", open ? "open" : all ? "all" : null)
@@ -74,7 +70,6 @@ final class AlertsCommand implements Callable<Integer> {
     refuse(open && all, "give either --open or --all, not both");
     refuse(note != null && !acknowledge, "--note goes with --ack");
     refuse(!ids.isEmpty() && journal.hasParameters(), "give either ids or filters, not both");
-    PrintWriter out = spec.commandLine().getOut();
     if (acknowledge) {
       acknowledge(out);
     } else if (ids.isEmpty()) {
@@ -83,7 +78,6 @@ final class AlertsCommand implements Callable<Integer> {
       refuse(ids.size() > 1, "give one id, or --ack");
       new IncidentPrinter(journal, out).print(ids);
     }
-    return 0;
   }
 
   private static void refuse(boolean wrong, String message) {
@@ -117,9 +111,7 @@ final class AlertsCommand implements Callable<Integer> {
       journal.api.print(answer, out, unused -> printTable(incidents, out));
     }
     if (answer.path("more").asBoolean() && !journal.api.json) {
-      spec.commandLine()
-          .getErr()
-          .println("pathproof: there are more incidents; use filters or --limit to see them");
+      remark("there are more incidents; use filters or --limit to see them");
     }
   }
 

@@ -1,13 +1,13 @@
 package org.pathproof.cli;
 
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.Analysis;
@@ -21,19 +21,15 @@ import org.pathproof.policy.alerts.Replay;
 import org.pathproof.policy.alerts.RouteAlerts;
 import org.pathproof.rpki.vrp.VrpExport;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "analyze",
     description =
         "Run the control-plane checks on MRT files or 'bgpdump -m' text. Nothing is sent.")
-final class AnalyzeCommand implements Callable<Integer> {
+final class AnalyzeCommand extends Subcommand {
   private static final Duration CLOSE_AFTER = Duration.ofMinutes(10);
-
-  @Spec CommandSpec spec;
 
   @Parameters(
       arity = "1..*",
@@ -82,7 +78,7 @@ final class AnalyzeCommand implements Callable<Integer> {
   boolean json;
 
   @Override
-  public Integer call() throws IOException {
+  void run(PrintWriter out) throws IOException {
     ChecksConfig checks =
         (configuration == null ? ChecksConfig.DEFAULTS : ChecksConfig.load(configuration))
             .plus(baseline, locations);
@@ -103,11 +99,10 @@ final class AnalyzeCommand implements Callable<Integer> {
       throw new ConfigException(String.valueOf(e.getMessage()));
     }
     if (json) {
-      report.printJson(spec.commandLine().getOut());
+      report.printJson(out);
     } else {
-      report.printSummary(spec.commandLine().getOut());
+      report.printSummary(out);
     }
-    return 0;
   }
 
   private AnalysisReport analyze(ChecksConfig checks, ReadingProgress progress) throws IOException {

@@ -3,20 +3,18 @@ package org.pathproof.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
 import java.security.cert.CertPathBuilderException;
 import java.security.cert.CertPathValidatorException;
 import java.security.cert.CertificateException;
 import java.security.cert.PKIXReason;
 import java.security.cert.X509Certificate;
 import java.util.List;
-import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocketFactory;
-import javax.net.ssl.TrustManagerFactory;
 import org.pathproof.config.ConfigException;
 import org.pathproof.model.Text;
 import org.pathproof.net.Pem;
+import org.pathproof.net.TrustStores;
 
 /** The client's side of the API's TLS. It is apart so that a plain call loads none of it. */
 final class ApiTrust {
@@ -30,17 +28,7 @@ final class ApiTrust {
       throw new ConfigException("--ca-file: " + e.getMessage());
     }
     try {
-      KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-      store.load(null, null);
-      for (X509Certificate certificate : trusted) {
-        store.setCertificateEntry("ca" + store.size(), certificate);
-      }
-      TrustManagerFactory trust =
-          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-      trust.init(store);
-      SSLContext context = SSLContext.getInstance("TLS");
-      context.init(null, trust.getTrustManagers(), null);
-      return context.getSocketFactory();
+      return TrustStores.forClient(trusted).getSocketFactory();
     } catch (GeneralSecurityException e) {
       throw new IOException("cannot trust " + caFile + ": " + e.getMessage(), e);
     }

@@ -1,18 +1,17 @@
 package org.pathproof.cli;
 
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.KeyPair;
-import java.util.concurrent.Callable;
 import org.pathproof.attestation.net.AsKeys;
 import org.pathproof.config.ConfigException;
+import org.pathproof.net.Pem;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "attestation",
@@ -22,8 +21,7 @@ final class AttestationCommand {
   @Command(
       name = "keygen",
       description = "Make an ECDSA P-256 key for an AS. Never replaces a file.")
-  static final class Keygen implements Callable<Integer> {
-    @Spec CommandSpec spec;
+  static final class Keygen extends Subcommand {
 
     @Option(
         names = "--key",
@@ -40,17 +38,16 @@ final class AttestationCommand {
     Path publicKey;
 
     @Override
-    public Integer call() throws IOException {
+    void run(PrintWriter out) throws IOException {
       KeyPair keys = AsKeys.generate();
-      create(key, "rw-------", AsKeys.pem("PRIVATE KEY", keys.getPrivate().getEncoded()));
+      create(key, "rw-------", Pem.encode("PRIVATE KEY", keys.getPrivate().getEncoded()));
       try {
-        create(publicKey, "rw-r--r--", AsKeys.pem("PUBLIC KEY", keys.getPublic().getEncoded()));
+        create(publicKey, "rw-r--r--", Pem.encode("PUBLIC KEY", keys.getPublic().getEncoded()));
       } catch (ConfigException e) {
         Files.delete(key);
         throw e;
       }
-      spec.commandLine().getOut().printf("Wrote %s and %s.%n", key, publicKey);
-      return 0;
+      out.printf("Wrote %s and %s.%n", key, publicKey);
     }
 
     private static void create(Path file, String permissions, String text) {

@@ -1,18 +1,15 @@
 package org.pathproof.cli;
 
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.pathproof.config.ConfigException;
 import org.pathproof.model.IpAddress;
 import org.pathproof.prober.LabCertificates;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "cert",
@@ -42,22 +39,13 @@ final class CertCommand {
         description = "How long it is valid (default: ${DEFAULT-VALUE}).")
     int days;
 
-    Duration validity() {
-      if (days < 1 || days > 36_500) {
-        throw new ConfigException("--days: " + days + " is out of range; use 1 to 36500");
-      }
-      return Duration.ofDays(days);
-    }
-
-    int report(CommandSpec spec) {
-      spec.commandLine().getOut().printf("Wrote %s and %s.%n", cert, key);
-      return 0;
+    void report(PrintWriter out) {
+      out.printf("Wrote %s and %s.%n", cert, key);
     }
   }
 
   @Command(name = "ca", description = "Make a CA. Its certificate is what probe.trust names.")
-  static final class Ca implements Callable<Integer> {
-    @Spec CommandSpec spec;
+  static final class Ca extends Subcommand {
     @Mixin Output output;
 
     @Option(
@@ -68,21 +56,20 @@ final class CertCommand {
     String name;
 
     @Override
-    public Integer call() throws IOException {
+    void run(PrintWriter out) throws IOException {
       try {
-        LabCertificates.createCa(name, output.validity(), output.cert, output.key);
+        LabCertificates.createCa(name, RpvCommand.days(output.days), output.cert, output.key);
       } catch (IllegalArgumentException e) {
         throw new ConfigException("--name: " + e.getMessage());
       } catch (IOException e) {
         throw FileArguments.blame(e, output.cert, output.key);
       }
-      return output.report(spec);
+      output.report(out);
     }
   }
 
   @Command(name = "issue", description = "Make a validation server's certificate.")
-  static final class Issue implements Callable<Integer> {
-    @Spec CommandSpec spec;
+  static final class Issue extends Subcommand {
     @Mixin Output output;
 
     @Option(
@@ -108,16 +95,17 @@ final class CertCommand {
     List<IpAddress> addresses;
 
     @Override
-    public Integer call() throws IOException {
+    void run(PrintWriter out) throws IOException {
       if (addresses.isEmpty()) {
         throw new ConfigException("--address: give at least one IP address");
       }
       try {
-        LabCertificates.issue(caCert, caKey, addresses, output.validity(), output.cert, output.key);
+        LabCertificates.issue(
+            caCert, caKey, addresses, RpvCommand.days(output.days), output.cert, output.key);
       } catch (IOException e) {
         throw FileArguments.blame(e, caCert, caKey, output.cert, output.key);
       }
-      return output.report(spec);
+      output.report(out);
     }
   }
 }

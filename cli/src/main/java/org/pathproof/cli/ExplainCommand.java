@@ -5,24 +5,19 @@ import static org.pathproof.cli.Words.field;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "explain",
     description =
         "Show each path of a prefix: who asked, the probes, and what the router was told.")
-final class ExplainCommand implements Callable<Integer> {
-  @Spec CommandSpec spec;
+final class ExplainCommand extends Subcommand {
   @Mixin ApiClient api;
   @Mixin PrefixArgument subject;
 
   @Override
-  public Integer call() throws IOException {
-    PrintWriter out = spec.commandLine().getOut();
+  void run(PrintWriter out) throws IOException {
     api.print(
         subject.addTo(api).get("explain"),
         out,
@@ -38,7 +33,6 @@ final class ExplainCommand implements Callable<Integer> {
                 field(alert, "detail"));
           }
         });
-    return 0;
   }
 
   static void print(JsonNode path, PrintWriter out) {

@@ -6,20 +6,17 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.api.JournalCall;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "history",
     description = "Show how the paths of a prefix changed, or what they were at some time.")
-final class HistoryCommand implements Callable<Integer> {
+final class HistoryCommand extends Subcommand {
   private static final List<String> OF_SNAPSHOT =
       List.of("at", "router", "occasion", "basis", "note");
   private static final List<String> OF_PATH =
@@ -43,7 +40,6 @@ final class HistoryCommand implements Callable<Integer> {
           "rttMs");
   private static final List<String> OF_TOLD = List.of("rtr", "steered");
 
-  @Spec CommandSpec spec;
   @Mixin JournalSource journal;
   @Mixin PrefixArgument subject;
 
@@ -54,8 +50,7 @@ final class HistoryCommand implements Callable<Integer> {
   @Nullable String at;
 
   @Override
-  public Integer call() throws IOException {
-    PrintWriter out = spec.commandLine().getOut();
+  void run(PrintWriter out) throws IOException {
     JsonNode history =
         journal
             .withBounds()
@@ -70,11 +65,8 @@ final class HistoryCommand implements Callable<Integer> {
           history, out, at != null ? moment -> printMoment(moment, out) : new Timeline(out)::print);
     }
     if (history.path("more").asBoolean() && !journal.api.json) {
-      spec.commandLine()
-          .getErr()
-          .println("pathproof: there are earlier changes; use --until or --limit to see them");
+      remark("there are earlier changes; use --until or --limit to see them");
     }
-    return 0;
   }
 
   private static void printMoment(JsonNode history, PrintWriter out) {

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
@@ -14,18 +13,15 @@ import org.pathproof.model.Prefix;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "override",
     description =
         "Pin the verdict of a prefix's checked paths until a time. Without a prefix, list the"
             + " overrides.")
-final class OverrideCommand implements Callable<Integer> {
-  @Spec CommandSpec spec;
+final class OverrideCommand extends Subcommand {
   @Mixin ApiClient api;
 
   @Parameters(index = "0", arity = "0..1", paramLabel = "PREFIX", description = "The prefix.")
@@ -59,8 +55,7 @@ final class OverrideCommand implements Callable<Integer> {
   boolean clear;
 
   @Override
-  public Integer call() throws IOException {
-    PrintWriter out = spec.commandLine().getOut();
+  void run(PrintWriter out) throws IOException {
     boolean sets = Stream.of(state, duration, until, note).anyMatch(Objects::nonNull);
     if (prefix == null ? (sets || clear || peer != null) : clear ? sets : state == null) {
       throw new CommandLine.ParameterException(
@@ -97,7 +92,6 @@ final class OverrideCommand implements Callable<Integer> {
             Words.warn(answer, out);
           });
     }
-    return 0;
   }
 
   private static void list(JsonNode overrides, PrintWriter out) {

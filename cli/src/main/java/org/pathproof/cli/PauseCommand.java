@@ -2,22 +2,17 @@ package org.pathproof.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "pause",
     description = "Take back every verdict and steered route. Probing goes on.")
-class PauseCommand implements Callable<Integer> {
-  @Spec CommandSpec spec;
+class PauseCommand extends Subcommand {
   @Mixin ApiClient api;
 
   @Override
-  public Integer call() throws IOException {
-    PrintWriter out = spec.commandLine().getOut();
+  void run(PrintWriter out) throws IOException {
     api.print(
         api.change("POST", spec.name()),
         out,
@@ -28,7 +23,6 @@ class PauseCommand implements Callable<Integer> {
                   : "Resumed: verdicts are enforced.");
           Words.warn(answer, out);
         });
-    return 0;
   }
 
   @Command(name = "resume", description = "Enforce verdicts again after a pause.")

@@ -5,27 +5,21 @@ import static org.pathproof.cli.Words.field;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(name = "peers", description = "List the routers' neighbours.")
-final class PeersCommand implements Callable<Integer> {
-  @Spec CommandSpec spec;
+final class PeersCommand extends Subcommand {
   @Mixin ApiClient api;
 
   @Option(names = "--router", paramLabel = "NAME", description = "Only this router.")
   @Nullable String router;
 
   @Override
-  public Integer call() throws IOException {
-    PrintWriter out = spec.commandLine().getOut();
+  void run(PrintWriter out) throws IOException {
     api.print(api.with("router", router).get("peers"), out, peers -> print(peers, out));
-    return 0;
   }
 
   private static void print(JsonNode peers, PrintWriter out) {

@@ -1,17 +1,14 @@
 package org.pathproof.cli;
 
 import java.io.IOException;
-import java.util.concurrent.Callable;
+import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(name = "routes", description = "List paths and their verdicts.")
-final class RoutesCommand implements Callable<Integer> {
-  @Spec CommandSpec spec;
+final class RoutesCommand extends Subcommand {
   @Mixin RouteFilter filter;
 
   @Option(
@@ -21,20 +18,17 @@ final class RoutesCommand implements Callable<Integer> {
   @Nullable String state;
 
   @Override
-  public Integer call() throws IOException {
-    filter.list(state, spec.commandLine().getOut());
-    return 0;
+  void run(PrintWriter out) throws IOException {
+    filter.list(state, out);
   }
 
   @Command(name = "pending", description = "List the paths that have no verdict yet.")
-  static final class Pending implements Callable<Integer> {
-    @Spec CommandSpec spec;
+  static final class Pending extends Subcommand {
     @Mixin RouteFilter filter;
 
     @Override
-    public Integer call() throws IOException {
-      filter.list("pending", spec.commandLine().getOut());
-      return 0;
+    void run(PrintWriter out) throws IOException {
+      filter.list("pending", out);
     }
   }
 }

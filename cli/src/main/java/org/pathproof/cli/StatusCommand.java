@@ -6,24 +6,18 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.pathproof.model.Text;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
 @Command(name = "status", description = "Show routers, feeds and counts, and what is wrong.")
-final class StatusCommand implements Callable<Integer> {
-  @Spec CommandSpec spec;
+final class StatusCommand extends Subcommand {
   @Mixin ApiClient api;
 
   @Override
-  public Integer call() throws IOException {
-    PrintWriter out = spec.commandLine().getOut();
+  void run(PrintWriter out) throws IOException {
     api.print(api.get("status"), out, status -> print(status, out));
-    return 0;
   }
 
   private static void print(JsonNode status, PrintWriter out) {

@@ -6,35 +6,29 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.StringJoiner;
-import java.util.concurrent.Callable;
 import org.pathproof.model.Text;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(name = "tree", description = "Show the paths by which traffic reaches our prefixes.")
-final class TracebackTreeCommand implements Callable<Integer> {
-  @Spec CommandSpec spec;
+final class TracebackTreeCommand extends Subcommand {
   @Mixin ApiClient api;
 
   @Option(names = "--dot", description = "Print a graph for Graphviz.")
   boolean dot;
 
   @Override
-  public Integer call() throws IOException {
+  void run(PrintWriter out) throws IOException {
     if (dot && api.json) {
       throw new CommandLine.ParameterException(
           spec.commandLine(), "give either --dot or --json, not both");
     }
-    PrintWriter out = spec.commandLine().getOut();
     api.print(
         api.get("traceback/tree"),
         out,
         dot ? tree -> printGraph(tree, out) : tree -> printText(tree, out));
-    return 0;
   }
 
   private static void printText(JsonNode tree, PrintWriter out) {

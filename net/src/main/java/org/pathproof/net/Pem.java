@@ -20,6 +20,7 @@ import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.DERNull;
@@ -32,7 +33,7 @@ import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
 import org.bouncycastle.util.io.pem.PemObject;
 import org.bouncycastle.util.io.pem.PemReader;
 
-/** Reads certificates and keys from PEM files. Every error names the file. */
+/** Reads and writes certificates and keys in PEM. Every error names the file. */
 public final class Pem {
   private static final int SIZE_LIMIT = 16 << 20;
 
@@ -121,6 +122,11 @@ public final class Pem {
       throw new IOException(file + ": over " + (SIZE_LIMIT >> 20) + " MiB, so not a PEM file");
     }
     return new String(bytes, UTF_8).replace("\uFEFF", "");
+  }
+
+  public static String encode(String type, byte[] der) {
+    String body = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
+    return "-----BEGIN " + type + "-----\n" + body + "\n-----END " + type + "-----\n";
   }
 
   public static IOException fileError(Path file, IOException cause) {

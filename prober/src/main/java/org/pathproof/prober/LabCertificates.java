@@ -19,7 +19,6 @@ import java.security.cert.X509Certificate;
 import java.security.spec.ECGenParameterSpec;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Base64;
 import java.util.Date;
 import java.util.List;
 import java.util.Set;
@@ -174,15 +173,13 @@ public final class LabCertificates {
   }
 
   private static void create(Path file, String mode, String type, byte[] der) throws IOException {
-    String body = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
-    String text = "-----BEGIN " + type + "-----\n" + body + "\n-----END " + type + "-----\n";
     try (OutputStream out =
         Channels.newOutputStream(
             Files.newByteChannel(
                 file,
                 Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
                 PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(mode))))) {
-      out.write(text.getBytes(UTF_8));
+      out.write(Pem.encode(type, der).getBytes(UTF_8));
     } catch (IOException e) {
       throw Pem.fileError(file, e);
     }

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Text;
 import org.pathproof.net.Pem;
+import org.pathproof.net.TrustStores;
 
 /**
  * Accepts a certificate that chains to a trusted CA and names the address that was dialled. The
@@ -62,14 +63,7 @@ final class ValidatorTrust extends X509ExtendedTrustManager {
 
   static ValidatorTrust load(@Nullable Path file, InstantSource clock) throws IOException {
     try {
-      KeyStore store = null;
-      if (file != null) {
-        store = KeyStore.getInstance(KeyStore.getDefaultType());
-        store.load(null, null);
-        for (X509Certificate certificate : Pem.certificates(file)) {
-          store.setCertificateEntry("ca" + store.size(), certificate);
-        }
-      }
+      KeyStore store = file == null ? null : TrustStores.store(Pem.certificates(file));
       ValidatorTrust trust = new ValidatorTrust(store, clock);
       if (trust.getAcceptedIssuers().length == 0) {
         throw new IOException("the system's trust store is empty; name a trust file");

@@ -89,14 +89,4 @@ public final class AsKeys {
     byte[] encoded = key.getEncoded();
     return Bytes.copyOf(encoded, 0, encoded.length);
   }
-
-  public static String pem(String label, byte[] content) {
-    return "-----BEGIN "
-        + label
-        + "-----\n"
-        + Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(content)
-        + "\n-----END "
-        + label
-        + "-----\n";
-  }
 }

@@ -30,6 +30,7 @@ import org.pathproof.model.AsPath;
 import org.pathproof.model.Bytes;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
+import org.pathproof.net.Pem;
 import org.pathproof.testkit.Octets;
 
 class ConnectionTest {
@@ -43,7 +44,7 @@ class ConnectionTest {
   private final Vouchers vouchers = new Vouchers(prefixes -> {});
   private final List<AutoCloseable> started = new ArrayList<>();
   private volatile Set<Bytes> trusted =
-      Set.of(AsKeys.parsePublic(AsKeys.pem("PUBLIC KEY", KEYS.getPublic().getEncoded())));
+      Set.of(AsKeys.parsePublic(Pem.encode("PUBLIC KEY", KEYS.getPublic().getEncoded())));
 
   @AfterEach
   void stop() throws Exception {

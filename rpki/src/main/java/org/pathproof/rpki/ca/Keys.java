@@ -18,6 +18,7 @@ import java.security.spec.X509EncodedKeySpec;
 import java.util.Base64;
 import org.pathproof.model.SavedText;
 import org.pathproof.model.WholeFile;
+import org.pathproof.net.Pem;
 import org.pathproof.rpki.object.Storage;
 
 /** Makes keys, and keeps them in PEM files. */
@@ -45,10 +46,7 @@ public final class Keys {
   }
 
   static void write(Path file, PrivateKey key) throws IOException {
-    String body = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(key.getEncoded());
-    WholeFile.writePrivate(
-        file,
-        ("-----BEGIN PRIVATE KEY-----\n" + body + "\n-----END PRIVATE KEY-----\n").getBytes(UTF_8));
+    WholeFile.writePrivate(file, Pem.encode("PRIVATE KEY", key.getEncoded()).getBytes(UTF_8));
   }
 
   static KeyPair readRsa(Path file) throws IOException {
