@@ -9,7 +9,6 @@ import org.pathproof.attestation.Entry;
 import org.pathproof.attestation.Ledger;
 import org.pathproof.attestation.PathClaim;
 import org.pathproof.attestation.Vouchers;
-import org.pathproof.attestation.net.AsKeys;
 import org.pathproof.attestation.wire.Batch;
 import org.pathproof.attestation.wire.BatchReader;
 import org.pathproof.attestation.wire.BatchWriter;
@@ -20,6 +19,7 @@ import org.pathproof.lab.Topology;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
+import org.pathproof.net.NewKeys;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -53,7 +53,7 @@ final class AttestationBench implements Runnable {
 
     private static void measure(String name, int routes, int batchSize)
         throws IOException, GeneralSecurityException {
-      KeyPair keys = AsKeys.generate();
+      KeyPair keys = NewKeys.generate();
       Ledger ledger = new Ledger();
       for (int i = 0; i < routes; i++) {
         ledger.put(

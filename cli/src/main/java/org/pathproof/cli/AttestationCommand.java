@@ -2,14 +2,9 @@ package org.pathproof.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.security.KeyPair;
-import org.pathproof.attestation.net.AsKeys;
-import org.pathproof.config.ConfigException;
-import org.pathproof.net.Pem;
+import org.pathproof.net.NewKeys;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -39,30 +34,13 @@ final class AttestationCommand {
 
     @Override
     void run(PrintWriter out) throws IOException {
-      KeyPair keys = AsKeys.generate();
-      create(key, "rw-------", Pem.encode("PRIVATE KEY", keys.getPrivate().getEncoded()));
+      KeyPair keys = NewKeys.generate();
       try {
-        create(publicKey, "rw-r--r--", Pem.encode("PUBLIC KEY", keys.getPublic().getEncoded()));
-      } catch (ConfigException e) {
-        Files.delete(key);
-        throw e;
+        NewKeys.save(keys, key, "PUBLIC KEY", keys.getPublic().getEncoded(), publicKey);
+      } catch (IOException e) {
+        throw FileArguments.blame(e, key, publicKey);
       }
       out.printf("Wrote %s and %s.%n", key, publicKey);
-    }
-
-    private static void create(Path file, String permissions, String text) {
-      try {
-        Files.writeString(
-            Files.createFile(
-                file,
-                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))),
-            text);
-      } catch (FileAlreadyExistsException e) {
-        throw new ConfigException(file + ": already exists; remove it or choose another name");
-      } catch (IOException e) {
-        throw new ConfigException(
-            file + ": cannot be written; check its folder and your permissions");
-      }
     }
   }
 }

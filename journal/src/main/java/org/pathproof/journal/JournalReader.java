@@ -1,11 +1,12 @@
 package org.pathproof.journal;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
@@ -18,50 +19,42 @@ import org.pathproof.model.Text;
  */
 public record JournalReader(Path file, long liveUntil) {
   private interface Reading<T> {
-    T from(Database database) throws SQLException;
+    @Nullable T from(Database database) throws SQLException;
   }
 
   public ObjectNode incidents(IncidentFilter filter, int limit) throws IOException {
-    return read(database -> new IncidentReader(database).list(filter, limit));
+    return requireNonNull(read(database -> new IncidentReader(database).list(filter, limit)));
   }
 
   /**
    * An incident, and those of its alerts whose id is above {@code after}. Null if it is unknown.
    */
   public @Nullable ObjectNode alerts(long incident, long after, int limit) throws IOException {
-    return read(database ->
-            Optional.ofNullable(new IncidentReader(database).alerts(incident, after, limit)))
-        .orElse(null);
+    return read(database -> new IncidentReader(database).alerts(incident, after, limit));
   }
 
   /** The most specific prefix with a record that contains an address. */
   public @Nullable Prefix longestMatch(IpAddress address, @Nullable String router)
       throws IOException {
-    return read(database ->
-            Optional.ofNullable(HistoryReader.longestMatch(database, address, router)))
-        .orElse(null);
+    return read(database -> HistoryReader.longestMatch(database, address, router));
   }
 
   /** Null if the prefix has no record. */
   public @Nullable ObjectNode at(Prefix prefix, @Nullable String router, long time)
       throws IOException {
-    return read(database ->
-            Optional.ofNullable(new HistoryReader(database, liveUntil, prefix, router).at(time)))
-        .orElse(null);
+    return read(database -> new HistoryReader(database, liveUntil, prefix, router).at(time));
   }
 
   /** The latest snapshots within a time, oldest first. Null if the prefix has no record. */
   public @Nullable ObjectNode timeline(
       Prefix prefix, @Nullable String router, long since, long until, int limit)
       throws IOException {
-    return read(database ->
-            Optional.ofNullable(
-                new HistoryReader(database, liveUntil, prefix, router)
-                    .timeline(since, until, limit)))
-        .orElse(null);
+    return read(
+        database ->
+            new HistoryReader(database, liveUntil, prefix, router).timeline(since, until, limit));
   }
 
-  private <T> T read(Reading<T> reading) throws IOException {
+  private <T> @Nullable T read(Reading<T> reading) throws IOException {
     String problem = "cannot read the journal " + Text.printable(file.toString()) + ": ";
     if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
       throw new IOException(problem + "there is no such file, or no permission to read it");

@@ -1,27 +1,17 @@
 package org.pathproof.prober;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.io.OutputStream;
 import java.math.BigInteger;
-import java.nio.channels.Channels;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
-import java.security.KeyPairGenerator;
 import java.security.PrivateKey;
 import java.security.SecureRandom;
 import java.security.cert.X509Certificate;
-import java.security.spec.ECGenParameterSpec;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Date;
 import java.util.List;
-import java.util.Set;
 import org.bouncycastle.asn1.DEROctetString;
 import org.bouncycastle.asn1.DERUTF8String;
 import org.bouncycastle.asn1.x500.X500Name;
@@ -44,6 +34,7 @@ import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Text;
+import org.pathproof.net.NewKeys;
 import org.pathproof.net.Pem;
 
 /** A small P-256 certificate authority for labs. It never replaces a file. */
@@ -64,7 +55,7 @@ public final class LabCertificates {
           "the CA's name is " + Text.quoted(name) + "; use 1 to " + NAME_LIMIT + " characters");
     }
     try {
-      KeyPair keys = newKeys();
+      KeyPair keys = NewKeys.generate();
       X509v3CertificateBuilder certificate =
           builder(commonName(name), commonName(name), keys, validity)
               .addExtension(Extension.basicConstraints, true, new BasicConstraints(0))
@@ -74,7 +65,7 @@ public final class LabCertificates {
                   Extension.subjectKeyIdentifier,
                   false,
                   new JcaX509ExtensionUtils().createSubjectKeyIdentifier(keys.getPublic()));
-      save(sign(certificate, keys.getPrivate()), keys, certOut, keyOut);
+      NewKeys.save(keys, keyOut, "CERTIFICATE", sign(certificate, keys.getPrivate()), certOut);
     } catch (GeneralSecurityException | OperatorCreationException e) {
       throw new IOException("cannot make the CA: " + e.getMessage(), e);
     }
@@ -103,7 +94,7 @@ public final class LabCertificates {
             .map(ip -> new GeneralName(GeneralName.iPAddress, new DEROctetString(ip.toBytes())))
             .toArray(GeneralName[]::new);
     try {
-      KeyPair keys = newKeys();
+      KeyPair keys = NewKeys.generate();
       X509CertificateHolder issuer = new X509CertificateHolder(ca.getEncoded());
       X509v3CertificateBuilder certificate =
           builder(issuer.getSubject(), commonName(addresses.get(0).toString()), keys, validity)
@@ -120,16 +111,10 @@ public final class LabCertificates {
             false,
             new AuthorityKeyIdentifier(caKeyId.getKeyIdentifier()));
       }
-      save(sign(certificate, signer), keys, certOut, keyOut);
+      NewKeys.save(keys, keyOut, "CERTIFICATE", sign(certificate, signer), certOut);
     } catch (GeneralSecurityException | OperatorCreationException e) {
       throw new IOException("cannot make the certificate: " + e.getMessage(), e);
     }
-  }
-
-  private static KeyPair newKeys() throws GeneralSecurityException {
-    KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
-    generator.initialize(new ECGenParameterSpec("secp256r1"));
-    return generator.generateKeyPair();
   }
 
   private static X500Name commonName(String name) {
@@ -159,29 +144,5 @@ public final class LabCertificates {
     return certificate
         .build(new JcaContentSignerBuilder(Pem.signatureAlgorithm(key)).build(key))
         .getEncoded();
-  }
-
-  private static void save(byte[] certificate, KeyPair keys, Path certOut, Path keyOut)
-      throws IOException {
-    create(keyOut, "rw-------", "PRIVATE KEY", keys.getPrivate().getEncoded());
-    try {
-      create(certOut, "rw-r--r--", "CERTIFICATE", certificate);
-    } catch (IOException e) {
-      Files.delete(keyOut);
-      throw e;
-    }
-  }
-
-  private static void create(Path file, String mode, String type, byte[] der) throws IOException {
-    try (OutputStream out =
-        Channels.newOutputStream(
-            Files.newByteChannel(
-                file,
-                Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
-                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(mode))))) {
-      out.write(Pem.encode(type, der).getBytes(UTF_8));
-    } catch (IOException e) {
-      throw Pem.fileError(file, e);
-    }
   }
 }

@@ -30,12 +30,13 @@ import org.pathproof.model.AsPath;
 import org.pathproof.model.Bytes;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
+import org.pathproof.net.NewKeys;
 import org.pathproof.net.Pem;
 import org.pathproof.testkit.Octets;
 
 class ConnectionTest {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
-  private static final KeyPair KEYS = AsKeys.pair(AsKeys.generate().getPrivate());
+  private static final KeyPair KEYS = AsKeys.pair(NewKeys.generate().getPrivate());
   private static final Prefix P = Prefix.parse("203.0.113.0/24");
   private static final AsPath PATH = AsPath.sequence(1, 9);
   private static final List<PathClaim> CLAIMS = List.of(new PathClaim(PATH, false));
@@ -140,7 +141,7 @@ class ConnectionTest {
     ledger.put(P, CLAIMS);
     AttestationClient client = fetch(serve().port(), 2);
     until(() -> vouchers.size() == 1);
-    trusted = Set.of(AsKeys.info(AsKeys.generate().getPublic()));
+    trusted = Set.of(AsKeys.info(NewKeys.generate().getPublic()));
     untilProblem(client, "neither a router key of AS1");
     assertThat(vouchers.size()).isZero();
   }

@@ -19,9 +19,9 @@ import java.util.List;
 import java.util.UUID;
 import org.pathproof.attestation.Entry;
 import org.pathproof.attestation.PathClaim;
-import org.pathproof.attestation.net.AsKeys;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.Prefix;
+import org.pathproof.net.NewKeys;
 import org.pathproof.testkit.FuzzTarget;
 
 /** An input is a byte that says what follows: frames, a batch less its signature, or entries. */
@@ -31,7 +31,7 @@ class AttestationFuzzTest extends FuzzTarget {
   private static final byte ENTRIES = 'e';
   private static final long SIGNER = 65_001;
   private static final Hello HELLO = new Hello(65_002, new UUID(1, 2));
-  private static final KeyPair KEYS = AsKeys.generate();
+  private static final KeyPair KEYS = NewKeys.generate();
 
   @Override
   protected List<byte[]> seeds() throws IOException, GeneralSecurityException {

@@ -19,14 +19,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.pathproof.attestation.Entry;
 import org.pathproof.attestation.PathClaim;
-import org.pathproof.attestation.net.AsKeys;
 import org.pathproof.model.AsPath;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.Vrp;
+import org.pathproof.net.NewKeys;
 import org.pathproof.testkit.Octets;
 
 class BatchTest {
-  private static final KeyPair KEYS = AsKeys.generate();
+  private static final KeyPair KEYS = NewKeys.generate();
   private static final Hello HELLO = new Hello(65_002, new UUID(1, 2));
   private static final List<Entry> ENTRIES =
       List.of(
@@ -85,7 +85,10 @@ class BatchTest {
         "misdirected");
     assertFails(new BatchReader(65_009, KEYS.getPublic(), HELLO), first, 0, "not from AS65009");
     assertFails(
-        new BatchReader(65_001, AsKeys.generate().getPublic(), HELLO), first, 0, "wrong signature");
+        new BatchReader(65_001, NewKeys.generate().getPublic(), HELLO),
+        first,
+        0,
+        "wrong signature");
   }
 
   @Test

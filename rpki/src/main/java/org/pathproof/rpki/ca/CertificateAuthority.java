@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Aspa;
 import org.pathproof.model.Text;
 import org.pathproof.model.Vrp;
+import org.pathproof.net.NewKeys;
 import org.pathproof.rpki.object.BadObjectException;
 import org.pathproof.rpki.object.Cert;
 import org.pathproof.rpki.object.PrefixRange;
@@ -139,7 +140,7 @@ public final class CertificateAuthority implements AutoCloseable {
   }
 
   private PublicKey newRouterKey(String name) throws IOException {
-    KeyPair key = Keys.router();
+    KeyPair key = NewKeys.generate();
     Keys.write(dir.resolve(name + ".key"), key.getPrivate());
     return key.getPublic();
   }
