@@ -6,11 +6,12 @@ import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.AttestationReport;
 import org.pathproof.api.status.PeerStatus;
 import org.pathproof.api.status.RouterStatus;
-import org.pathproof.api.status.RouterStatus.Bgp;
 import org.pathproof.api.status.RouterStatus.Refresh;
 import org.pathproof.api.status.RouterStatus.Rtr;
 import org.pathproof.api.status.Status;
+import org.pathproof.bgp.speaker.SessionStatus;
 import org.pathproof.bmp.BmpStats;
+import org.pathproof.journal.Journal;
 import org.pathproof.model.State;
 
 /** The metrics that are fields of {@code status} and {@code peers}. */
@@ -20,7 +21,7 @@ final class StatusMetrics {
   static void write(Exposition out, Reading reading) {
     Status status = reading.status();
     Status.Prober prober = status.prober();
-    Status.Journal journal = status.journal();
+    Journal.Status journal = status.journal();
     out.add("pathproof_alarms", "Alarms in the status.", status.alarms().size());
     out.add("pathproof_problems", "Problems in the status.", status.problems().size());
     out.add("pathproof_incidents_open", "Open incidents.", status.incidents().open());
@@ -32,12 +33,12 @@ final class StatusMetrics {
     out.add(
         "pathproof_probes_in_flight", "Probes that have started and not ended.", prober.inFlight());
     out.add("pathproof_egresses", "Egresses installed in the kernel.", prober.egresses());
-    out.add("pathproof_journal_bytes", "The size of the journal.", journal, Status.Journal::bytes);
+    out.add("pathproof_journal_bytes", "The size of the journal.", journal, Journal.Status::bytes);
     out.add(
         "pathproof_journal_dropped_total",
         "Changes that the journal has lost.",
         journal,
-        Status.Journal::dropped);
+        Journal.Status::dropped);
     LiveMetrics.queue(out, "probes", prober.queued());
     LiveMetrics.queue(out, "journal", journal == null ? null : journal.queued());
     traceback(out, null);
@@ -100,19 +101,22 @@ final class StatusMetrics {
         bmp,
         BmpStats::badMessages);
 
-    Bgp bgp = router.bgp();
+    SessionStatus bgp = router.bgp();
     out.add(
         "pathproof_bgp_established",
         "Whether the agent's BGP session with the router is up.",
         bgp,
         session -> session.state().equals("established") ? 1 : 0);
     out.add(
-        "pathproof_bgp_updates_sent_total", "UPDATEs sent to the router.", bgp, Bgp::updatesSent);
+        "pathproof_bgp_updates_sent_total",
+        "UPDATEs sent to the router.",
+        bgp,
+        SessionStatus::updatesSent);
     out.add(
         "pathproof_bgp_updates_received_total",
         "UPDATEs received from the router.",
         bgp,
-        Bgp::updatesReceived);
+        SessionStatus::updatesReceived);
     LiveMetrics.queue(out, "bgp", bgp == null ? null : bgp.queued());
 
     Refresh refresh = router.refresh();

@@ -1,5 +1,6 @@
 package org.pathproof.api.status;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +33,7 @@ public record RouterStatus(
     Model model,
     Map<State, Integer> verdicts,
     @Nullable BmpStats bmp,
-    @Nullable Bgp bgp,
+    @JsonIgnoreProperties("addPath") @Nullable SessionStatus bgp,
     @Nullable Refresh refresh,
     @Nullable Rtr rtr,
     @Nullable AttestationReport attestation) {
@@ -47,24 +48,6 @@ public record RouterStatus(
           model.owners(),
           left != null,
           left == null ? 0 : left.toSeconds());
-    }
-  }
-
-  public record Bgp(
-      String state,
-      int advertised,
-      int queued,
-      long updatesSent,
-      long updatesReceived,
-      @Nullable String lastError) {
-    static Bgp of(SessionStatus bgp) {
-      return new Bgp(
-          bgp.state(),
-          bgp.advertised(),
-          bgp.queued(),
-          bgp.updatesSent(),
-          bgp.updatesReceived(),
-          bgp.lastError());
     }
   }
 

@@ -1,10 +1,12 @@
 package org.pathproof.api.status;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.TracebackRole;
+import org.pathproof.journal.Journal;
 import org.pathproof.journal.incidents.IncidentTracker;
 import org.pathproof.model.State;
 import org.pathproof.rpki.sources.RpkiStatus;
@@ -24,23 +26,12 @@ public record Status(
     List<String> alarms,
     List<String> problems,
     Prober prober,
-    Rpki rpki,
+    @JsonIgnoreProperties({"slurmReadAt", "problems"}) RpkiStatus rpki,
     IncidentTracker.Counts incidents,
-    @Nullable Journal journal,
+    @JsonIgnoreProperties("alarms") Journal.@Nullable Status journal,
     @Nullable Map<String, TracebackRole> traceback) {
   public record Policy(String pending, String invalid) {}
 
   public record Prober(
       boolean enabled, String method, long sent, int inFlight, int queued, int egresses) {}
-
-  public record Rpki(
-      boolean ready,
-      int vrps,
-      int aspas,
-      int routerKeys,
-      int rpvs,
-      @Nullable Instant validatedAt,
-      List<RpkiStatus.Source> sources) {}
-
-  public record Journal(long bytes, int queued, long dropped) {}
 }

@@ -88,18 +88,9 @@ public record StatusReport(Agent agent, Path tokenFile) {
             prober.inFlight(),
             prober.queued(),
             prober.egresses()),
-        new Status.Rpki(
-            rpki.ready(),
-            rpki.vrps(),
-            rpki.aspas(),
-            rpki.routerKeys(),
-            rpki.rpvs(),
-            rpki.validatedAt(),
-            rpki.sources()),
+        rpki,
         agent.records().incidents().counts(),
-        journal == null
-            ? null
-            : new Status.Journal(journal.bytes(), journal.queued(), journal.dropped()),
+        journal,
         traceback);
   }
 
@@ -126,7 +117,7 @@ public record StatusReport(Agent agent, Path tokenFile) {
         RouterStatus.Model.of(summary.model()),
         summary.verdicts(),
         config.input() == RouterConfig.Input.BMP ? agent.bmp().stats(config.name()) : null,
-        session == null ? null : RouterStatus.Bgp.of(session.status()),
+        session == null ? null : session.status(),
         refresh == null
             ? null
             : new RouterStatus.Refresh(
