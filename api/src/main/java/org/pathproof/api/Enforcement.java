@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.pathproof.agent.Agent;
 import org.pathproof.agent.Router;
 import org.pathproof.config.Values;
@@ -67,7 +67,7 @@ final class Enforcement {
         new VerdictOverride(
             query.required("prefix", Prefix::parse),
             query.optional("peer", IpAddress::parse),
-            query.required("state", Enforcement::state),
+            query.required("state", Values.choice(List.of(State.VALID, State.INVALID))),
             AgentClock.now() + duration(query).toMillis(),
             Objects.requireNonNullElse(query.optional("note", Enforcement::note), ""));
     return sum(query, policy -> policy.verdicts().override(override, AgentClock.now()))
@@ -117,16 +117,6 @@ final class Enforcement {
   private CompletableFuture<Integer> sum(Query query, Function<RouterPolicy, Integer> task) {
     return Endpoints.gather(query.routers(agent), (router, policy) -> task.apply(policy))
         .thenApply(counts -> counts.stream().mapToInt(Integer::intValue).sum());
-  }
-
-  private static State state(String text) {
-    return Stream.of(State.VALID, State.INVALID)
-        .filter(state -> state.toString().equalsIgnoreCase(text))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    Text.quoted(text) + " is not allowed; choose from valid, invalid"));
   }
 
   static String note(String text) {

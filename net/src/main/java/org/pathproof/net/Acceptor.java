@@ -7,9 +7,7 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.epoll.EpollSocketChannel;
-import io.netty.channel.socket.SocketProtocolFamily;
 import java.io.IOException;
-import java.net.Inet4Address;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.Map;
@@ -48,9 +46,7 @@ public final class Acceptor extends ChannelInboundHandlerAdapter {
     this.owners = owners;
     channel =
         new EpollServerSocketChannel(
-            listen.getAddress() instanceof Inet4Address
-                ? SocketProtocolFamily.INET
-                : SocketProtocolFamily.INET6);
+            EventLoops.socketFamily(IpAddress.of(listen.getAddress()).family()));
     channel.config().setReuseAddress(true);
   }
 
