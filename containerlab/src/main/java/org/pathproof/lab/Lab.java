@@ -62,8 +62,11 @@ public final class Lab implements AutoCloseable {
     for (var file : spec.files().entrySet()) {
       node.write(file.getKey(), Files.readString(file.getValue()));
     }
-    if (spec.name().equals("edge") && spec.files().containsKey(Network.AGENT_CONFIG)) {
-      software.configureAgent(node);
+    if (spec.name().equals("edge")) {
+      software.select(node);
+      if (spec.files().containsKey(Network.AGENT_CONFIG)) {
+        software.configureAgent(node);
+      }
     }
   }
 

@@ -90,10 +90,7 @@ public final class Network implements LabNetwork {
 
   /** Has the agent read its configuration again, and waits until that is in force. */
   public void reloadAgent() {
-    String reloads = "grep -c ' reloaded ' /var/log/agent.log || true";
-    String before = edge().run(reloads);
-    edge().run("kill -HUP $(cat /run/agent.pid)");
-    Wait.until("the agent has reloaded", () -> !edge().run(reloads).equals(before));
+    edge().run("pathproof reload");
   }
 
   /** BIRD 3.1.8 can leave out of BMP a session that the neighbour opened before BMP was up. */

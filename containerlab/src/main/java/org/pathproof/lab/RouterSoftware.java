@@ -8,23 +8,43 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What the lab's checking router runs. The older two are this machine's packages, and have those
- * versions on Debian 12. The newer two are Debian 13's, from a root folder.
+ * What the lab's checking router runs: this machine's package, with that version on Debian 12, or
+ * that of a later Debian, from a root folder.
  */
 public enum RouterSoftware {
-  FRR_8("frr", "/usr/lib/frr/bgpd"),
-  FRR_10("frr10", "/usr/lib/frr/bgpd"),
-  BIRD_2("bird", "/usr/sbin/bird"),
-  BIRD_3("bird3", "/usr/sbin/bird");
+  FRR_8("frr", Origin.THIS_MACHINE, "/usr/lib/frr/bgpd"),
+  FRR_10("frr10", Origin.DEBIAN_13, "/usr/lib/frr/bgpd"),
+  FRR_TESTING("frr-testing", Origin.DEBIAN_TESTING, "/usr/lib/frr/bgpd"),
+  BIRD_2("bird", Origin.THIS_MACHINE, "/usr/sbin/bird"),
+  BIRD_2_TESTING("bird2-testing", Origin.DEBIAN_TESTING, "/opt/bird2/usr/sbin/bird"),
+  BIRD_3("bird3", Origin.DEBIAN_13, "/usr/sbin/bird"),
+  BIRD_3_TESTING("bird3-testing", Origin.DEBIAN_TESTING, "/usr/sbin/bird");
 
-  private static final Path DEBIAN_13 = Path.of("/var/cache/pathproof/debian-13");
   private static final Pattern VERSION = Pattern.compile("version v?(\\d+(\\.\\d+){1,2})");
 
+  private enum Origin {
+    THIS_MACHINE("bird", "/"),
+    DEBIAN_13("debian-13", "/var/cache/pathproof/debian-13"),
+    DEBIAN_TESTING("debian-testing", "/var/cache/pathproof/debian-testing");
+
+    /** What to ask {@code install-routers} for. Every lab has this machine's FRR anyway. */
+    final String installedAs;
+
+    final String rootFolder;
+
+    Origin(String installedAs, String rootFolder) {
+      this.installedAs = installedAs;
+      this.rootFolder = rootFolder;
+    }
+  }
+
   private final String label;
+  private final Origin origin;
   private final String program;
 
-  RouterSoftware(String label, String program) {
+  RouterSoftware(String label, Origin origin, String program) {
     this.label = label;
+    this.origin = origin;
     this.program = program;
   }
 
@@ -35,35 +55,36 @@ public enum RouterSoftware {
   }
 
   public boolean isBird() {
-    return this == BIRD_2 || this == BIRD_3;
-  }
-
-  private boolean isFromDebian13() {
-    return this == FRR_10 || this == BIRD_3;
+    return program.endsWith("/bird");
   }
 
   Path rootFolder() {
-    return isFromDebian13() ? DEBIAN_13 : Path.of("/");
+    return Path.of(origin.rootFolder);
   }
 
   public boolean isInstalled() {
-    return Files.exists(Path.of(rootFolder().toString(), program));
+    return Files.exists(Path.of(origin.rootFolder, program));
   }
 
-  /** Installs it if it is missing, saying so first. Every lab needs this machine's FRR anyway. */
+  /** Installs it if it is missing, saying so first. */
   public void install() {
     if (this == FRR_8 || isInstalled()) {
       return;
     }
     String installer = Checkout.file("bin/lib/install-routers").toString();
     try {
-      Process process =
-          new ProcessBuilder(installer, isFromDebian13() ? "debian13" : "bird").inheritIO().start();
-      if (process.waitFor() != 0) {
+      if (new ProcessBuilder(installer, origin.installedAs).inheritIO().start().waitFor() != 0) {
         throw new LabException("the router '" + this + "' was not installed");
       }
     } catch (IOException | InterruptedException e) {
       throw new LabException("cannot run " + installer + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Puts a router that is only unpacked in the place of the one that is installed. */
+  void select(Node edge) {
+    if (program.startsWith("/opt/")) {
+      edge.run("cp " + program + "* /usr/sbin/");
     }
   }
 

@@ -28,7 +28,7 @@ public final class Demo implements Callable<Integer> {
   @Option(
       names = "--router",
       paramLabel = "ROUTER",
-      description = "What edge runs: frr (the default), frr10, bird or bird3.")
+      description = "What edge runs: ${COMPLETION-CANDIDATES} (default: frr).")
   RouterSoftware router = RouterSoftware.FRR_8;
 
   enum Scenario {
