@@ -10,7 +10,7 @@ become_root() {
   echo "The labs make network namespaces, which needs root: continuing under sudo." >&2
   local status=0 quiet=-n
   [ -t 0 ] && quiet=
-  sudo $quiet --preserve-env=JAVA_HOME "$0" "$@" || status=$?
+  sudo $quiet --preserve-env=JAVA_HOME,CI "$0" "$@" || status=$?
   # Leave the build output to the owner of the checkout.
   sudo -n find "$root" -maxdepth 2 -name target -exec chown -R "$(id -u):$(id -g)" {} + 2>/dev/null || true
   exit "$status"

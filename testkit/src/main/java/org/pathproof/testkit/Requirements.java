@@ -8,8 +8,13 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Assumptions;
 
-/** Skips a test that cannot run here, with the reason. Under {@code bin/test} it fails instead. */
+/**
+ * Skips a test that cannot run here, with the reason. It fails instead if {@code bin/test} should
+ * have provided what is missing, and always in CI.
+ */
 public final class Requirements {
+  private static final boolean IN_CI = Boolean.parseBoolean(System.getenv("CI"));
+
   private Requirements() {}
 
   /** The test makes network namespaces. */
@@ -28,7 +33,7 @@ public final class Requirements {
     // bin/test names the programs that it could not install.
     boolean lacking =
         List.of(System.getProperty("pathproof.lacking", "").split(",", -1)).contains(name);
-    Assumptions.assumeTrue(
+    requireInCi(
         found.isPresent() || !lacking,
         "needs the program " + name + ", for which this system has no package");
     require(found.isPresent(), "needs the program " + name);
@@ -40,14 +45,21 @@ public final class Requirements {
     if (!met && "required".equals(System.getProperty("pathproof.labs"))) {
       throw new AssertionError(reason);
     }
-    Assumptions.assumeTrue(met, reason + "; bin/test runs it");
+    requireInCi(met, reason + "; bin/test runs it");
+  }
+
+  private static void requireInCi(boolean met, String reason) {
+    if (!met && IN_CI) {
+      throw new AssertionError(reason);
+    }
+    Assumptions.assumeTrue(met, reason);
   }
 
   /** A file or folder of the real data, which is not part of the project and may be absent. */
   public static Path data(String name) {
     Path path =
         Path.of(System.getProperty("pathproof.data", "../../shared/data"), name).normalize();
-    Assumptions.assumeTrue(Files.exists(path), "needs the outside data " + path);
+    requireInCi(Files.exists(path), "needs the outside data " + path);
     return path;
   }
 
