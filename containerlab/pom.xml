@@ -42,7 +42,7 @@
             <phase>integration-test</phase>
             <configuration>
               <!-- A lab mostly waits for probes and routers, and each is sealed from the others. -->
-              <forkCount>4</forkCount>
+              <forkCount>5</forkCount>
               <runOrder>alphabetical</runOrder>
               <environmentVariables>
                 <!-- No agent here lives long enough to repay the optimising compiler. -->

@@ -6,7 +6,6 @@ import static org.pathproof.lab.Network.PREFIX6;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.pathproof.lab.Lab;
 import org.pathproof.lab.LabException;
 import org.pathproof.lab.Network;
 import org.pathproof.lab.RouterSoftware;
@@ -19,7 +18,7 @@ class BirdTest {
   @ParameterizedTest
   @MethodSource(Release.ALL)
   void routesAreReleasedMovedAndRejected(Release release) {
-    Network net = release.network(RouterSoftware.BIRD_3, Topology.read(Lab.TOPOLOGY), "bird.yaml");
+    Network net = release.network(RouterSoftware.BIRD_3, Topology.forPing(), "bird.yaml");
     try {
       net.boot();
       PREFIXES.forEach(net::announceFlagged);

@@ -5,7 +5,6 @@ import static org.pathproof.lab.Network.PREFIX6;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
-import org.pathproof.lab.Lab;
 import org.pathproof.lab.LabException;
 import org.pathproof.lab.Network;
 import org.pathproof.lab.Node;
@@ -30,7 +29,7 @@ final class BusyLab implements AutoCloseable {
     net =
         release.network(
             RouterSoftware.FRR_10,
-            Topology.read(Lab.TOPOLOGY).starting("upstream1", "start-edge upstream1"),
+            Topology.forPing().starting("upstream1", "start-edge upstream1"),
             "frr.yaml");
     try {
       release.configure(net.upstream(1), "upstream1.yaml");

@@ -100,7 +100,9 @@ public final class Lab implements AutoCloseable {
 
   /** Runs each node's {@code exec} commands, all nodes at once. */
   public void boot() {
-    Image.addCertificates(List.copyOf(nodes.values()));
+    if (topology.hasValidator()) {
+      Image.addCertificates(List.copyOf(nodes.values()));
+    }
     inParallel(topology.nodes(), spec -> spec.exec().forEach(node(spec.name())::run));
   }
 

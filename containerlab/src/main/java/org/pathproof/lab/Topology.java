@@ -62,6 +62,17 @@ public record Topology(List<NodeSpec> nodes, List<Link> links) {
         links);
   }
 
+  /** The lab without its validation server, which is a JVM that ping probes do not need. */
+  public static Topology forPing() {
+    return read(Lab.TOPOLOGY).starting("origin", "start-frr");
+  }
+
+  boolean hasValidator() {
+    return nodes.stream()
+        .flatMap(node -> node.exec().stream())
+        .anyMatch(command -> command.startsWith("start-validator"));
+  }
+
   /** Nodes with nothing running on them. */
   public static Topology bare(List<String> names, List<Link> links) {
     Map<String, String> sysctls =

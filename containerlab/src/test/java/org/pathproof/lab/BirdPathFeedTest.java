@@ -11,14 +11,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Marks;
 import org.pathproof.policy.feed.PathKeys;
 
 /** A stock BIRD, configured by {@code router-config}, acts on the path feed in both families. */
-@ParameterizedClass
-@EnumSource(names = {"BIRD_2", "BIRD_3"})
+@ParameterizedClass(allowZeroInvocations = true)
+@MethodSource(Routers.EACH_BIRD)
 class BirdPathFeedTest {
   private static final List<String> PREFIXES = List.of(PREFIX4, PREFIX6);
   private static final int SECOND_UPSTREAM =
@@ -27,9 +27,8 @@ class BirdPathFeedTest {
 
   @RegisterExtension
   static final LabFixture LAB =
-      LabFixture.perRouter(
+      LabFixture.probingByPing(
           net -> {
-            net.edge().edit(AGENT_CONFIG, "method: tls", "method: ping");
             net.edge().edit(AGENT_CONFIG, "policy:\n", "policy:\n  latency: {margin: 10s}\n");
             // The other labs have the agent dial, without a password.
             net.edge()

@@ -23,12 +23,12 @@ class DemoTest {
   }
 
   @Test
-  void tellsItsStoryAndCanLeaveTheLabUp() {
+  void tellsItsStoryUnderNohupAndCanLeaveTheLabUp() {
     Assumptions.assumeFalse(
         Shell.run("ip", "netns", "list").contains("pathproof-demo-"),
         "would replace a lab that was kept");
     try {
-      assertThat(Shell.run(DEMO, "--keep"))
+      assertThat(Shell.run("nohup", DEMO, "--keep"))
           .containsSubsequence(
               "no-export",
               "pending",
@@ -50,8 +50,8 @@ class DemoTest {
 
   @Test
   void tellsItsStoryOnBird() {
-    LabFixture.requireLab(RouterSoftware.BIRD_2);
-    assertThat(Shell.run(DEMO, "--router", "bird"))
+    LabFixture.requireLab(RouterSoftware.BIRD_3_TESTING);
+    assertThat(Shell.run(DEMO, "--router", "bird3-testing"))
         .containsSubsequence("birdc show route", "invalid", "65004 65001 65005", "Done.");
   }
 

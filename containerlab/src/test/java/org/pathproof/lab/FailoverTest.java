@@ -3,26 +3,24 @@ package org.pathproof.lab;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.pathproof.lab.Network.AGENT_CONFIG;
 import static org.pathproof.lab.Network.PREFIX4;
-import static org.pathproof.lab.Network.PREFIX6;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Traffic moves to the path that works, on every router, under {@code hold} and {@code reject}. */
-@ParameterizedClass
-@EnumSource(RouterSoftware.class)
-class FailoverTest {
+@ParameterizedClass(allowZeroInvocations = true)
+@MethodSource(Routers.ALL)
+class FailoverTest extends TwoPathsFixture {
   @RegisterExtension
   static final LabFixture LAB =
-      LabFixture.perRouter(
+      LabFixture.probingByPing(
           net -> {
-            net.edge().edit(AGENT_CONFIG, "method: tls", "method: ping");
             net.edge()
                 .edit(
                     AGENT_CONFIG,
@@ -36,35 +34,15 @@ class FailoverTest {
                         .formatted(net.software().isBird() ? ", policy: to_customer" : ""));
           });
 
-  private static final List<String> BOTH = List.of(PREFIX4, PREFIX6);
-
   /** Flagged more-specifics with their own validators, and plain ones. They all keep working. */
   private static final List<String> BYSTANDERS =
       List.of(
           "203.0.113.128/26", "2001:db8:a:8000::/50", "203.0.113.192/26", "2001:db8:a:c000::/50");
 
-  private final Network net = LAB.net;
-  private final RouterSoftware software;
+  @Parameter RouterSoftware software;
 
-  FailoverTest(RouterSoftware software) {
-    this.software = software;
-  }
-
-  @BeforeEach
-  void announce() {
-    net.blackhole(1);
-    net.blackhole(2);
-    BOTH.forEach(net::announceFlagged);
-    for (String prefix : BOTH) {
-      net.awaitState(1, prefix, "valid");
-      net.awaitState(2, prefix, "valid");
-      net.awaitRoutedVia(1, prefix);
-    }
-  }
-
-  private void blackhole(int upstream) {
-    net.blackhole(upstream, "203.0.113.0/25", "2001:db8:a::/49");
-    BOTH.forEach(prefix -> net.awaitState(upstream, prefix, "invalid"));
+  FailoverTest() {
+    super(LAB.net);
   }
 
   @Test
@@ -91,18 +69,6 @@ class FailoverTest {
             "and up to date",
             "it is on wherever it is needed",
             "0 failures, 1 warning");
-  }
-
-  private void failOver() {
-    blackhole(1);
-    BOTH.forEach(prefix -> net.awaitRoutedVia(2, prefix));
-  }
-
-  private void awaitMoreProbes() {
-    long sent = net.api("status").at("/prober/sent").asLong();
-    Wait.until(
-        "several rounds of probes",
-        () -> net.api("status").at("/prober/sent").asLong() > sent + 30);
   }
 
   /** Everything that would show a repeated update. */
@@ -163,17 +129,6 @@ class FailoverTest {
   }
 
   @Test
-  void aBrokenBackupChangesNoForwarding() {
-    blackhole(2);
-    awaitMoreProbes();
-    for (String prefix : BOTH) {
-      assertThat(List.of(net.forwardsVia(prefix), net.exportedVia(prefix)))
-          .as(prefix)
-          .containsOnly(1);
-    }
-  }
-
-  @Test
   void whenTheValidPathIsWithdrawnNoCopyOfItStays() {
     failOver();
     net.connectOrigin(2, false);
@@ -181,19 +136,6 @@ class FailoverTest {
       BOTH.forEach(prefix -> net.awaitRoutedVia(0, prefix));
     } finally {
       net.connectOrigin(2, true);
-    }
-    BOTH.forEach(prefix -> net.awaitRoutedVia(2, prefix));
-  }
-
-  @Test
-  void aPauseLeavesPlainBgpUntilItEnds() {
-    failOver();
-    net.edge().run("pathproof pause");
-    try {
-      BOTH.forEach(prefix -> net.awaitRoutedVia(1, prefix));
-      assertThat(net.path(1, PREFIX4).path("state").asText()).isEqualTo("invalid");
-    } finally {
-      net.edge().run("pathproof resume");
     }
     BOTH.forEach(prefix -> net.awaitRoutedVia(2, prefix));
   }

@@ -27,8 +27,8 @@ import org.junit.jupiter.params.provider.MethodSource;
  * One fault after another, while a prefix comes and goes all the time. Through them all, one prefix
  * is valid, one invalid, and one has only its second path working.
  */
-@ParameterizedClass
-@MethodSource("routers")
+@ParameterizedClass(allowZeroInvocations = true)
+@MethodSource(Routers.NEWEST)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class FaultTest {
   private static final String VALID = "100.64.1.0/24";
@@ -43,7 +43,7 @@ class FaultTest {
   private static final int API = 9323;
   private static final int BACKUP_API = 9324;
 
-  @RegisterExtension static final LabFixture LAB = LabFixture.perRouter(FaultTest::prepare);
+  @RegisterExtension static final LabFixture LAB = LabFixture.probingByPing(FaultTest::prepare);
 
   @Parameter RouterSoftware software;
 
@@ -53,18 +53,8 @@ class FaultTest {
   private Network net;
   private Node edge;
 
-  /** Two of the four, unless others are named, as in {@code -Dpathproof.routers=frr10,bird}. */
-  static List<RouterSoftware> routers() {
-    List<String> named =
-        List.of(System.getProperty("pathproof.routers", "frr,bird3").split(",", -1));
-    return Stream.of(RouterSoftware.values())
-        .filter(software -> named.contains(software.toString()))
-        .toList();
-  }
-
   private static void prepare(Network net) {
     Node edge = net.edge();
-    edge.edit(Network.AGENT_CONFIG, "method: tls", "method: ping");
     edge.edit(Network.AGENT_CONFIG, "timeout: 400ms", "timeout: 200ms");
     edge.edit(
         Network.AGENT_CONFIG,
@@ -126,7 +116,7 @@ class FaultTest {
             """
                 .formatted(CHURN));
     awaitSettled(API);
-    if (software == RouterSoftware.FRR_10) {
+    if (isRefreshed()) {
       Wait.until(
           "the first sync has had its refresh",
           () ->
@@ -135,6 +125,10 @@ class FaultTest {
       assertValidationGoesOn();
     }
     assertThat(updates(VALID)).isNotEmpty();
+  }
+
+  private boolean isRefreshed() {
+    return net.api("status").at("/routers/0/refresh").isObject();
   }
 
   private void breakPaths(boolean canary) {
@@ -208,7 +202,10 @@ class FaultTest {
     withNoUpdateFor(List.of(VALID, INVALID, STEERED), fault);
   }
 
-  /** FRR's steered routes go with the agent's BGP session. */
+  /**
+   * FRR's steered routes go with the agent's BGP session, and with the BMP connection, until the
+   * router has reported their paths again.
+   */
   private void unnoticedButForSteering(Runnable fault) {
     withNoUpdateFor(
         software.isBird() ? List.of(VALID, INVALID, STEERED) : List.of(VALID, INVALID), fault);
@@ -235,7 +232,7 @@ class FaultTest {
   @Test
   @Order(2)
   void theConnectionThatBringsRoutesIsCut() {
-    unnoticed(
+    unnoticedButForSteering(
         () -> {
           String flow =
               software.isBird() ? "ip daddr 192.0.2.101 tcp dport 179" : "tcp dport 11019";
@@ -306,8 +303,8 @@ class FaultTest {
 
   @Test
   @Order(6)
-  void aBackupIsAddedBySighupAndThenThePrimaryIsLost() {
-    allowsRepeats = software == RouterSoftware.FRR_10;
+  void aBackupIsAddedByAReloadAndThenThePrimaryIsLost() {
+    allowsRepeats = isRefreshed();
     String single = edge.run("cat " + Network.AGENT_CONFIG);
     edge.write(
         BACKUP_CONFIG,

@@ -10,19 +10,24 @@ import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pathproof.testkit.Requirements;
 
 /**
  * A stock FRR, configured by {@code router-config}, acts on ping probes through the origin feed.
  */
+@ParameterizedClass
+@EnumSource(names = "FRR_8")
 class FrrOriginFeedTest {
   @RegisterExtension
-  static final LabFixture LAB =
-      new LabFixture(net -> net.edge().edit(AGENT_CONFIG, "method: tls", "method: ping"));
+  static final LabFixture LAB = LabFixture.probingByPing(LabFixture::removeSteering);
 
+  @Parameter RouterSoftware software;
   private final Network net = LAB.net;
 
   @AfterEach

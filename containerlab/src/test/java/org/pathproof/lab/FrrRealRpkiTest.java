@@ -9,20 +9,27 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** FRR's one RPKI table holds the operator's VRPs and the verdicts together. */
+@ParameterizedClass(allowZeroInvocations = true)
+@MethodSource(Routers.NEWEST_FRR)
 class FrrRealRpkiTest {
   private static final String VRPS = "/etc/pathproof/vrps.csv";
   private static final String SIBLING = "203.0.112.0/24";
 
   @RegisterExtension
   static final LabFixture LAB =
-      new LabFixture(
+      LabFixture.probingByPing(
           net -> {
-            net.edge().edit(AGENT_CONFIG, "method: tls", "method: ping");
+            LabFixture.removeSteering(net);
             net.edge().edit(AGENT_CONFIG, "routers:", "rpki: {vrps: [vrps.csv]}\nrouters:");
             authorize(net, 65005);
           });
+
+  @Parameter RouterSoftware software;
 
   private static void authorize(Network net, long origin) {
     net.edge()

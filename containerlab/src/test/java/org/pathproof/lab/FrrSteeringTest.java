@@ -1,21 +1,19 @@
 package org.pathproof.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.pathproof.lab.Network.AGENT_CONFIG;
 import static org.pathproof.lab.Network.PREFIX4;
 import static org.pathproof.lab.Network.PREFIX6;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** A steered route obeys the operator's policy just as the path that it copies would. */
-@ParameterizedClass
-@EnumSource(
-    value = RouterSoftware.class,
-    names = {"FRR_8", "FRR_10"})
+@ParameterizedClass(allowZeroInvocations = true)
+@MethodSource(Routers.EACH_FRR)
 class FrrSteeringTest {
   // From upstream2, each is treated in its own way. They all contain the validator.
   private static final String FILTERED = "203.0.113.0/25";
@@ -48,9 +46,8 @@ class FrrSteeringTest {
 
   @RegisterExtension
   static final LabFixture LAB =
-      LabFixture.perRouter(
+      LabFixture.probingByPing(
           net -> {
-            net.edge().edit(AGENT_CONFIG, "method: tls", "method: ping");
             net.edge().edit("/etc/frr/frr.conf", "route-map FROM-UPSTREAM2 permit 10\n", POLICY);
             net.edge()
                 .edit(
@@ -59,12 +56,8 @@ class FrrSteeringTest {
                     "neighbor 192.0.2.10 route-map TO-CUSTOMER out\n neighbor 192.0.2.10 activate");
           });
 
+  @Parameter RouterSoftware software;
   private final Network net = LAB.net;
-  private final RouterSoftware software;
-
-  FrrSteeringTest(RouterSoftware software) {
-    this.software = software;
-  }
 
   @Test
   void exportPolicyAndImportPolicyBothStillHold() {
@@ -89,6 +82,24 @@ class FrrSteeringTest {
         .contains("Steered   no: the router has not reported the valid path as accepted");
     assertThat(net.forwardsVia(FILTERED)).isEqualTo(1);
     assertThat(net.edge().run("pathproof routes --view all")).doesNotContain("127.0.0.3");
+  }
+
+  @Test
+  void aSteeredRouteGoesWithTheBmpConnectionAndReturnsWithIt() {
+    String connect = "bmp connect 127.0.0.1 port 11019 min-retry 500";
+    net.blackhole(1, PREFIX4);
+    net.announceFlagged(PREFIX4);
+    net.awaitState(1, PREFIX4, "invalid");
+    net.awaitRoutedVia(2, PREFIX4);
+
+    Network.configure(net.edge(), "router bgp", "bmp targets pathproof", "no " + connect);
+    try {
+      net.awaitRoutedVia(1, PREFIX4);
+    } finally {
+      Network.configure(
+          net.edge(), "router bgp", "bmp targets pathproof", connect + " max-retry 2000");
+    }
+    net.awaitRoutedVia(2, PREFIX4);
   }
 
   /** FRR 8 leaves the first routes of a session out of its post-policy view. */

@@ -7,21 +7,30 @@ import static org.pathproof.lab.Network.PREFIX6;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** TLS probes under the default, gentle policy. */
+@ParameterizedClass(allowZeroInvocations = true)
+@MethodSource(Routers.NEWEST_FRR)
 class FrrTlsTest {
   @RegisterExtension
   static final LabFixture LAB =
-      new LabFixture(
-          net -> net.edge().edit(AGENT_CONFIG, "  pending: hold\n  invalid: reject\n", ""));
+      LabFixture.probingByTls(
+          net -> {
+            LabFixture.removeSteering(net);
+            net.edge().edit(AGENT_CONFIG, "  pending: hold\n  invalid: reject\n", "");
+          });
 
+  @Parameter RouterSoftware software;
   private final Network net = LAB.net;
 
-  @BeforeAll
+  @BeforeParameterizedClassInvocation(injectArguments = false)
   static void makeWrongCertificates() {
     LAB.net
         .origin()

@@ -9,13 +9,19 @@ import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The preferred upstream originates a prefix that asks for no probe. */
+@ParameterizedClass(allowZeroInvocations = true)
+@MethodSource(Routers.NEWEST_FRR)
 class HijackAlertTest {
   @RegisterExtension
   static final LabFixture LAB =
-      new LabFixture(
+      LabFixture.probingByPing(
           net -> {
+            LabFixture.removeSteering(net);
             net.edge()
                 .write(
                     "/etc/pathproof/baseline.txt",
@@ -36,6 +42,7 @@ class HijackAlertTest {
             WebhookSink.start(net.edge());
           });
 
+  @Parameter RouterSoftware software;
   private final Network net = LAB.net;
 
   private List<String> pathsAt(Instant time) {

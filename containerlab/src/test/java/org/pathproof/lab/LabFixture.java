@@ -1,48 +1,44 @@
 package org.pathproof.lab;
 
+import static org.pathproof.lab.Network.AGENT_CONFIG;
+
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterClassTemplateInvocationCallback;
 import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
-import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.BeforeClassTemplateInvocationCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.params.ParameterInfo;
 import org.pathproof.testkit.Requirements;
 
-/** One lab for a test class, with short probe timeouts. A failing test prints edge's state. */
+/**
+ * For a class that is parameterized by {@link Routers}: one lab for each router, which all its
+ * tests share. Probes are quick. A failing test prints edge's state.
+ */
 final class LabFixture
-    implements BeforeAllCallback,
-        AfterAllCallback,
-        BeforeClassTemplateInvocationCallback,
+    implements BeforeClassTemplateInvocationCallback,
         AfterClassTemplateInvocationCallback,
         AfterTestExecutionCallback {
-  /** Null if the class's argument names it. */
-  private final RouterSoftware software;
-
+  private final boolean tls;
   private final Consumer<Network> beforeBoot;
-  private Lab lab;
   Network net;
 
-  /** This machine's FRR, with the origin feed and no steering. */
-  LabFixture(Consumer<Network> beforeBoot) {
-    this(
-        RouterSoftware.FRR_8,
-        net -> {
-          net.edge().run("sed -i '/^    bgp:/d' " + Network.AGENT_CONFIG);
-          beforeBoot.accept(net);
-        });
-  }
-
-  LabFixture(RouterSoftware software, Consumer<Network> beforeBoot) {
-    this.software = software;
+  private LabFixture(boolean tls, Consumer<Network> beforeBoot) {
+    this.tls = tls;
     this.beforeBoot = beforeBoot;
   }
 
-  /** For a parameterized class whose first argument is a {@link RouterSoftware}: a lab for each. */
-  static LabFixture perRouter(Consumer<Network> beforeBoot) {
-    return new LabFixture(null, beforeBoot);
+  static LabFixture probingByPing(Consumer<Network> beforeBoot) {
+    return new LabFixture(false, beforeBoot);
+  }
+
+  static LabFixture probingByTls(Consumer<Network> beforeBoot) {
+    return new LabFixture(true, beforeBoot);
+  }
+
+  /** Leaves the feed alone to act on FRR. */
+  static void removeSteering(Network net) {
+    net.edge().run("sed -i '/^    bgp:/d' " + AGENT_CONFIG);
   }
 
   static void requireLab() {
@@ -56,31 +52,24 @@ final class LabFixture
   }
 
   @Override
-  public void beforeAll(ExtensionContext context) {
-    if (software != null) {
-      start(software);
-    }
-  }
-
-  @Override
   public void beforeClassTemplateInvocation(ExtensionContext context) {
-    if (software == null) {
-      start(ParameterInfo.get(context).getArguments().get(0, RouterSoftware.class));
+    RouterSoftware software =
+        ParameterInfo.get(context).getArguments().get(0, RouterSoftware.class);
+    requireLab(software);
+    net = new Network(new Lab(tls ? Topology.read(Lab.TOPOLOGY) : Topology.forPing(), software));
+    Node edge = net.edge();
+    if (!tls) {
+      edge.edit(AGENT_CONFIG, "method: tls\n  trust: pki/ca.pem", "method: ping");
     }
-  }
-
-  private void start(RouterSoftware edgeSoftware) {
-    requireLab(edgeSoftware);
-    lab = new Lab(Topology.read(Lab.TOPOLOGY), edgeSoftware);
-    net = new Network(lab);
-    net.edge().edit(Network.AGENT_CONFIG, "timeout: 1500ms", "timeout: 400ms");
+    edge.edit(AGENT_CONFIG, "timeout: 1500ms", "timeout: 400ms");
+    edge.edit(AGENT_CONFIG, "recheck: 1s", "recheck: 300ms");
     // The tests break paths more often than damping allows.
-    net.edge().edit(Network.AGENT_CONFIG, "policy:\n", "policy:\n  damping: off\n");
+    edge.edit(AGENT_CONFIG, "policy:\n", "policy:\n  damping: off\n");
     beforeBoot.accept(net);
     try {
       net.boot();
     } catch (LabException e) {
-      throw new LabException(e.getMessage() + "\n\n" + net.diagnosis(), e);
+      throw new LabException(software + ": " + e.getMessage() + "\n\n" + net.diagnosis(), e);
     }
   }
 
@@ -88,26 +77,15 @@ final class LabFixture
   @Override
   public void afterTestExecution(ExtensionContext context) {
     if (context.getExecutionException().isPresent()) {
-      System.out.println(net.diagnosis());
+      System.out.println(
+          context.getDisplayName() + " failed on " + net.software() + "\n" + net.diagnosis());
     }
   }
 
   @Override
   public void afterClassTemplateInvocation(ExtensionContext context) {
-    if (software == null) {
-      stop();
-    }
-  }
-
-  @Override
-  public void afterAll(ExtensionContext context) {
-    stop();
-  }
-
-  private void stop() {
-    if (lab != null) {
-      lab.close();
-      lab = null;
+    if (net != null) {
+      net.lab().close();
       net = null;
     }
   }

@@ -5,15 +5,19 @@ import static org.pathproof.lab.Network.AGENT_CONFIG;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * One agent gives BIRD 3 its ASPAs over version 2, and the customer's FRR its VRPs over version 1.
  */
+@ParameterizedClass
+@EnumSource(names = "BIRD_3_TESTING")
 class RtrVersionsTest {
   @RegisterExtension
   static final LabFixture LAB =
-      new LabFixture(
-          RouterSoftware.BIRD_3,
+      LabFixture.probingByPing(
           net -> {
             net.edge()
                 .write(
@@ -40,6 +44,8 @@ class RtrVersionsTest {
                     template bgp lab\
                     """);
           });
+
+  @Parameter RouterSoftware software;
 
   @Test
   void eachRouterSyncsInItsOwnVersion() {

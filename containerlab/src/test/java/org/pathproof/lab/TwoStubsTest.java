@@ -6,19 +6,24 @@ import static org.pathproof.lab.Network.PREFIX4;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * edge and origin each check the other's prefix, and neither has a route to the other to begin
  * with.
  */
+@ParameterizedClass
+@EnumSource(names = "FRR_8")
 class TwoStubsTest {
   private static final String EDGE_PREFIX = "198.18.0.0/24";
 
-  @RegisterExtension
-  static final LabFixture LAB = new LabFixture(RouterSoftware.FRR_8, TwoStubsTest::prepare);
+  @RegisterExtension static final LabFixture LAB = LabFixture.probingByPing(TwoStubsTest::prepare);
+
+  @Parameter RouterSoftware software;
 
   private static void prepare(Network net) {
-    net.edge().edit(AGENT_CONFIG, "method: tls", "method: ping");
     net.edge().edit("/etc/frr/frr.conf", "permit ^65006$", "permit ^(65006)?$");
     net.origin()
         .write(
