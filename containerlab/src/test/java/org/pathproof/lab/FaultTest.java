@@ -47,7 +47,7 @@ class FaultTest {
 
   @Parameter RouterSoftware software;
 
-  /** FRR 10 sends its table again when it is refreshed, as it must be on a change of agent. */
+  /** FRR sends a neighbour its table again when it is refreshed, as it is after a full sync. */
   private boolean allowsRepeats;
 
   private Network net;
@@ -117,11 +117,7 @@ class FaultTest {
                 .formatted(CHURN));
     awaitSettled(API);
     if (isRefreshed()) {
-      Wait.until(
-          "the first sync has had its refresh",
-          () ->
-              edge.run("cat /var/log/agent.log").contains("clear bgp 192.0.2.10")
-                  && net.api("status").at("/routers/0/refresh/waiting").asInt() <= 2);
+      Wait.until("the first sync has had its refresh", () -> refreshesOfCustomer() > 0);
       assertValidationGoesOn();
     }
     assertThat(updates(VALID)).isNotEmpty();
@@ -129,6 +125,13 @@ class FaultTest {
 
   private boolean isRefreshed() {
     return net.api("status").at("/routers/0/refresh").isObject();
+  }
+
+  private long refreshesOfCustomer() {
+    return edge.run("cat /var/log/agent.log")
+        .lines()
+        .filter(line -> line.contains("ran 'vtysh -c clear bgp 192.0.2.10 "))
+        .count();
   }
 
   private void breakPaths(boolean canary) {
@@ -252,6 +255,9 @@ class FaultTest {
   @Test
   @Order(3)
   void anRtrClientStopsReading() {
+    // The client has the router's address, so the agent takes it for a router that starts anew.
+    allowsRepeats = isRefreshed();
+    long refreshes = refreshesOfCustomer();
     unnoticed(
         () -> {
           edge.run(
@@ -265,6 +271,9 @@ class FaultTest {
                   edge.run("ss -Htn state established dst :3323")
                       .lines()
                       .anyMatch(line -> Long.parseLong(line.trim().split(" +", -1)[0]) > 10_000));
+          if (isRefreshed()) {
+            Wait.until("every neighbour is refreshed", () -> refreshesOfCustomer() > refreshes);
+          }
         });
     edge.run("stop-service deaf");
   }
