@@ -38,11 +38,6 @@
     </dependency>
     <dependency>
       <groupId>org.pathproof</groupId>
-      <artifactId>pathproof-attestation</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.pathproof</groupId>
       <artifactId>pathproof-checks</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -114,6 +109,10 @@
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
+            <manifestEntries>
+              <!-- Or Java 24 and later warn of the calls into libc. -->
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>

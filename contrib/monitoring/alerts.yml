@@ -13,7 +13,7 @@ groups:
         for: 1m
         labels: {severity: critical}
         annotations:
-          summary: "The policy of {{ $labels.router }} is stalled, so its verdicts are frozen. Restart the agent."
+          summary: "The policy of {{ $labels.router }} is stalled, so the router is left to plain BGP. Restart the agent."
       - alert: PathproofAlarm
         expr: pathproof_alarms > 0
         for: 1m
@@ -41,6 +41,12 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "Most checked paths from {{ $labels.neighbor }} (AS{{ $labels.asn }}) on {{ $labels.router }} are invalid."
+      - alert: PathproofTrafficNotMoved
+        expr: pathproof_steering_stuck_prefixes + pathproof_steering_declined_prefixes > 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "Traffic on {{ $labels.router }} stays on a dead path; 'pathproof status' gives the remedy."
       - alert: PathproofSessionDown
         expr: pathproof_bgp_established == 0
         for: 3m

@@ -8,8 +8,11 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.state.OverrideFile;
+import org.pathproof.agent.state.PauseFile;
 import org.pathproof.bgp.speaker.BgpSession;
 import org.pathproof.bgp.speaker.BgpSpeaker;
 import org.pathproof.bmp.BmpListener;
@@ -31,6 +34,7 @@ import org.slf4j.LoggerFactory;
 public final class Agent implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
   private static final int MOST_INPUT_THREADS = 4;
+  private static final long PAUSE_PATIENCE_MILLIS = 2_000;
 
   private final Instant startedAt = Instant.now();
   private final Parts parts = new Parts();
@@ -119,7 +123,7 @@ public final class Agent implements AutoCloseable {
       router.reconfigure(changed, checks);
     }
     if (prober != null) {
-      prober.setTimeout(changed.probe().settings().timeout());
+      prober.retime(changed.probe().settings());
     }
     config = changed;
     configuredAt = Instant.now();
@@ -154,10 +158,27 @@ public final class Agent implements AutoCloseable {
     return parts.own(part);
   }
 
-  /** Stops or restarts all enforcement. Returns a warning if that will not outlast a restart. */
+  /**
+   * Stops or restarts all enforcement, whatever is stuck. Blocks. Returns a warning if that will
+   * not outlast a restart.
+   */
   public synchronized @Nullable String setPaused(boolean pause) {
     paused = pause;
-    routers.forEach(router -> router.setPaused(pause));
+    routers.stream()
+        .map(
+            router ->
+                router
+                    .setPaused(pause)
+                    .orTimeout(PAUSE_PATIENCE_MILLIS, TimeUnit.MILLISECONDS)
+                    .handle(
+                        (done, late) -> {
+                          if (late != null && pause) {
+                            router.letGo();
+                          }
+                          return true;
+                        }))
+        .toList()
+        .forEach(CompletableFuture::join);
     LOG.warn(pause ? "enforcement is paused" : "enforcement is resumed");
     try {
       pauseFile.set(pause);
@@ -167,15 +188,22 @@ public final class Agent implements AutoCloseable {
     }
   }
 
+  /** Whether some router's policy has stopped deciding. */
+  public boolean isStuck() {
+    return routers.stream().anyMatch(Router::isStuck);
+  }
+
   /** Blocks. Returns a warning if the overrides will not outlast a restart. */
-  public synchronized @Nullable String storeOverrides() {
-    Map<String, List<VerdictOverride>> overrides = new LinkedHashMap<>();
-    routers.forEach(router -> overrides.put(router.config().name(), router.overrides()));
-    try {
-      overrideFile.write(overrides);
-      return null;
-    } catch (IOException e) {
-      return notStored(e);
+  public @Nullable String storeOverrides() {
+    synchronized (overrideFile) {
+      Map<String, List<VerdictOverride>> overrides = new LinkedHashMap<>();
+      routers.forEach(router -> overrides.put(router.config().name(), router.overrides()));
+      try {
+        overrideFile.write(overrides);
+        return null;
+      } catch (IOException e) {
+        return notStored(e);
+      }
     }
   }
 
@@ -217,7 +245,6 @@ public final class Agent implements AutoCloseable {
             cache == null ? null : cache.status(),
             feeds.lastRefused(),
             session == null ? null : session.status(),
-            router.refreshStatus(),
             router.localProblems(),
             router.internalErrors()));
   }

@@ -2,6 +2,7 @@ package org.pathproof.agent;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.pathproof.bgp.speaker.SessionListener;
@@ -25,7 +26,7 @@ final class ExportInput implements SessionListener {
   }
 
   @Override
-  public void established() {}
+  public void established(Set<Family> families, boolean addPath) {}
 
   @Override
   public void announced(List<Nlri> routes, PathAttributes attributes) {

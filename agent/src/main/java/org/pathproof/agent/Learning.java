@@ -3,6 +3,7 @@ package org.pathproof.agent;
 import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.agent.state.ModelFile;
 import org.pathproof.checks.CheckSettings;
 import org.pathproof.checks.learning.LearnedState;
 import org.pathproof.checks.learning.ModelSummary;

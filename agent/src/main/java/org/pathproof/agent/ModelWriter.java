@@ -7,6 +7,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.agent.state.ModelFile;
 
 /**
  * Stores what a router's policy has learned: now and then, off its policy's thread, and at the end.

@@ -39,6 +39,7 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
   private static final int TASKS_PER_TURN = 1_024;
   private static final long PAUSE_AFTER_FAULT_MILLIS = 100;
   private static final long STOP_MILLIS = 2_000;
+  private static final long LONGEST_SLEEP_MILLIS = 1_000;
 
   private record Batch(List<RouteEvent> events, int weight) {}
 
@@ -54,6 +55,7 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
   private volatile @Nullable Thread thread;
   private volatile boolean closed;
   private volatile long lastEventAt;
+  private final AtomicLong turns = new AtomicLong();
 
   PolicyLoop(String name) {
     this.name = name;
@@ -160,6 +162,11 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
         });
   }
 
+  /** It rises at least once a second, unless the thread is stuck or dead. */
+  long turns() {
+    return turns.get();
+  }
+
   /** The number of internal errors so far. */
   long faults() {
     return faults.get();
@@ -167,6 +174,7 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
 
   private void run(RouterPolicy policy) {
     while (!closed) {
+      turns.incrementAndGet();
       long due;
       try {
         due = policy.advance(AgentClock.now());
@@ -175,7 +183,8 @@ final class PolicyLoop implements RouteSink, AutoCloseable {
         due = AgentClock.now() + PAUSE_AFTER_FAULT_MILLIS;
       }
       if (batches.isEmpty() && tasks.isEmpty() && slices.isEmpty()) {
-        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(due - AgentClock.now()));
+        LockSupport.parkNanos(
+            TimeUnit.MILLISECONDS.toNanos(Math.min(LONGEST_SLEEP_MILLIS, due - AgentClock.now())));
       }
       runTasks(policy, tasks, TASKS_PER_TURN);
       applyBatch(policy);

@@ -15,6 +15,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.meters.RouterMeters;
+import org.pathproof.agent.state.ModelFile;
 import org.pathproof.agent.state.StoredVerdicts;
 import org.pathproof.agent.state.VerdictFile;
 import org.pathproof.bgp.speaker.BgpSession;
@@ -23,18 +24,19 @@ import org.pathproof.checks.CheckSettings;
 import org.pathproof.checks.learning.LearnedState;
 import org.pathproof.config.Config;
 import org.pathproof.config.RouterConfig;
+import org.pathproof.journal.incidents.StandingAlerts;
 import org.pathproof.model.AgentClock;
-import org.pathproof.model.IpAddress;
 import org.pathproof.model.Trait;
 import org.pathproof.model.VrpSet;
 import org.pathproof.policy.RouterPolicy;
+import org.pathproof.policy.readback.Refreshes;
 import org.pathproof.policy.restart.StartMode;
 import org.pathproof.policy.settings.PolicySettings;
+import org.pathproof.policy.steer.Kernel;
 import org.pathproof.policy.verdict.VerdictOverride;
 import org.pathproof.routers.Drivers;
+import org.pathproof.routers.SetupWatch;
 import org.pathproof.routers.driver.RouterDriver;
-import org.pathproof.routers.feed.FeedDelivery;
-import org.pathproof.routers.feed.Refresher;
 import org.pathproof.rpki.sources.RpkiView;
 import org.pathproof.rtr.RtrCache;
 
@@ -46,11 +48,13 @@ public final class Router {
   private final ModelWriter modelWriter;
   private final VerdictWriter verdictWriter;
   private final AttestationLinks attestation;
+  private final Watchdog watchdog;
 
   /** What the policy has yet to hear of the RPKI. Views that come meanwhile are merged. */
   private final AtomicReference<@Nullable RpkiView> newRpki = new AtomicReference<>();
 
   private volatile RouterConfig config;
+  private volatile boolean holdsPending;
 
   /**
    * {@code ranBefore}: an earlier agent may have left verdicts on the router. {@code first} runs
@@ -74,11 +78,12 @@ public final class Router {
             verdictFile, rtr == null ? agent.bmp().retain() : rtr.settings().expire());
     startMode = StartMode.of(ranBefore, stored != null, config.pair() != null);
 
-    links = RouterLinks.open(config, startMode, stored, shared);
-    PolicyLoop loop = links.loop();
+    links = new RouterLinks(config, stored, shared);
+    holdsPending = agent.policy().pending() == Config.OnPending.HOLD;
+    watchdog = shared.owner().own(new Watchdog(name, links.loop::turns, this::letGo));
+    PolicyLoop loop = links.loop;
     modelWriter = shared.owner().own(new ModelWriter(name, modelFile, loop));
-    verdictWriter =
-        shared.owner().own(new VerdictWriter(name, verdictFile, loop, links::checkpoint));
+    verdictWriter = shared.owner().own(new VerdictWriter(name, verdictFile, loop, links.cache));
     output = new RouterOutput(config, shared, links, modelWriter);
     attestation = shared.owner().own(new AttestationLinks(config, loop));
 
@@ -87,6 +92,7 @@ public final class Router {
             PolicySetup.of(agent, config, shared.learning().checks()),
             attestation.settings(agent.rpki().hasInputs()),
             learned,
+            links.kernel != null ? links.kernel : Kernel.ELSEWHERE,
             new SplittableRandom(),
             output);
     policy.start(
@@ -97,13 +103,36 @@ public final class Router {
                 .map(saved -> shared.prober() == null ? saved.withoutVerdicts() : saved)
                 .toList(),
         AgentClock.now());
+    if (startMode != StartMode.FRESH) {
+      policy
+          .refreshes()
+          .resume(
+              stored != null && startMode == StartMode.FROM_STORED
+                  ? stored.owedAfterCrash()
+                  : Refreshes.Owed.NOTHING_KNOWN);
+    }
+    policy.steering().copiesChecked(SetupWatch.first(config));
+    if (links.session != null && config.input() == RouterConfig.Input.BMP) {
+      policy.session().down(AgentClock.now());
+    }
     first.accept(policy);
-    FeedDelivery feed = links.feed();
+    RtrCache feed = links.cache;
     boolean awaitsRpki = agent.rpki().hasInputs() && !config.has(Trait.READS_PATH_FEED);
     if (feed != null && startMode == StartMode.FRESH && !awaitsRpki) {
-      feed.cache().load(VrpSet.EMPTY);
+      feed.load(VrpSet.EMPTY);
     }
     loop.start(policy);
+    watchdog.start();
+    if (links.session != null) {
+      shared
+          .owner()
+          .own(
+              new SetupWatch(
+                  this::config,
+                  links::sessionIsUp,
+                  check -> loop.execute(owned -> owned.steering().copiesChecked(check))))
+          .start();
+    }
 
     attestation.start(shared.speaker(), policy.exports());
     shared
@@ -123,39 +152,43 @@ public final class Router {
 
   void reconfigure(Config agent, CheckSettings checks) {
     config = agent.router(config.name());
+    holdsPending = agent.policy().pending() == Config.OnPending.HOLD;
     PolicySettings settings = PolicySetup.of(agent, config, checks);
-    links.loop().submit(policy -> policy.reconfigure(settings, AgentClock.now())).join();
+    links.loop.submit(policy -> policy.reconfigure(settings, AgentClock.now())).join();
   }
 
   void setRpki(RpkiView view) {
-    FeedDelivery feed = links.feed();
-    if (feed != null) {
-      feed.rpkiChanged(view.data());
-    }
+    links.rpkiChanged(view.data());
     attestation.setRouterKeys(view.data().routerKeys());
     if (newRpki.getAndUpdate(unheard -> unheard == null ? view : unheard.followedBy(view))
         == null) {
-      links
-          .loop()
-          .execute(
-              policy -> {
-                RpkiView latest = requireNonNull(newRpki.getAndSet(null));
-                policy.setRpki(latest.data(), latest.vrps(), latest.rpvs());
-              });
+      links.loop.execute(
+          policy -> {
+            RpkiView latest = requireNonNull(newRpki.getAndSet(null));
+            policy.setRpki(latest.data(), latest.vrps(), latest.rpvs());
+          });
     }
   }
 
-  void setPaused(boolean paused) {
-    links.loop().execute(policy -> policy.setPaused(paused));
+  CompletableFuture<?> setPaused(boolean paused) {
+    return links.loop.submit(policy -> policy.setPaused(paused));
+  }
+
+  void letGo() {
+    links.letGo(holdsPending && !config.has(Trait.READS_PATH_FEED));
+  }
+
+  boolean isStuck() {
+    return watchdog.isStuck();
   }
 
   List<VerdictOverride> overrides() {
-    return links.loop().call(policy -> policy.verdicts().overrides()).join();
+    return links.loop.call(policy -> policy.verdicts().overrides()).join();
   }
 
   BmpRouter asBmpRouter() {
     Set<Trait> configured = config.version() == null ? Set.of() : config.traits();
-    Set<IpAddress> own = config.agentAddresses();
+
     return new BmpRouter(
         config.name(),
         config.address(),
@@ -167,7 +200,7 @@ public final class Router {
                     .map(RouterDriver.Reported::traits)
                     .orElse(Set.of()),
         config.addPath(),
-        own.isEmpty() ? links.loop() : new WithoutOwnSession(own, links.loop()));
+        links.loop);
   }
 
   /**
@@ -184,21 +217,20 @@ public final class Router {
    */
   public boolean isServed() {
     RtrCache cache = cache();
-    BgpSession bgp = session();
+
     return cache != null
         && cache.status().clients().stream().anyMatch(client -> client.serial() >= 0)
-        && (config.input() == RouterConfig.Input.BMP
-            || (bgp != null && bgp.status().state().equals("established")));
+        && (config.input() == RouterConfig.Input.BMP || links.sessionIsUp());
   }
 
   /** Runs a query on the policy's thread. It is refused if too many wait. */
   public <T> CompletableFuture<T> call(Function<RouterPolicy, T> task) {
-    return links.loop().query(task);
+    return links.loop.query(task);
   }
 
   /** The same for one slice of a walk through the table, which gives way to all other work. */
   public <T> CompletableFuture<T> slice(Function<RouterPolicy, T> task) {
-    return links.loop().slice(task);
+    return links.loop.slice(task);
   }
 
   public RouterConfig config() {
@@ -207,19 +239,12 @@ public final class Router {
 
   /** Null if the agent has no BGP session with the router. */
   public @Nullable BgpSession session() {
-    return links.session();
+    return links.session;
   }
 
   /** Null if the router has no feed. */
   public @Nullable RtrCache cache() {
-    FeedDelivery feed = links.feed();
-    return feed == null ? null : feed.cache();
-  }
-
-  /** Null if the router has no refresh command. */
-  public Refresher.@Nullable Status refreshStatus() {
-    FeedDelivery feed = links.feed();
-    return feed == null ? null : feed.refreshStatus();
+    return links.cache;
   }
 
   /** Null if it takes no part. */
@@ -247,20 +272,20 @@ public final class Router {
 
   /** When the router last reported a route or a session; 0 if it never has. */
   public long lastEventAt() {
-    return links.loop().lastEventAt();
+    return links.loop.lastEventAt();
   }
 
   /** Route events that wait for the policy. */
   public int queuedEvents() {
-    return links.loop().queuedEvents();
+    return links.loop.queuedEvents();
   }
 
   /** Probe results and queries that wait for the policy. */
   public int queuedTasks() {
-    return links.loop().queuedTasks();
+    return links.loop.queuedTasks();
   }
 
   public long internalErrors() {
-    return links.loop().faults();
+    return links.loop.faults();
   }
 }

@@ -1,11 +1,12 @@
 package org.pathproof.agent;
 
-import static java.util.Objects.requireNonNull;
-
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.agent.meters.RouterMeters;
 import org.pathproof.config.RouterConfig;
+import org.pathproof.journal.incidents.StandingAlerts;
 import org.pathproof.model.AgentClock;
+import org.pathproof.model.IpAddress;
 import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.ProbeResult;
@@ -15,9 +16,11 @@ import org.pathproof.policy.PolicyOutput;
 import org.pathproof.policy.alerts.AlertChange;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.history.Snapshot;
+import org.pathproof.policy.readback.Link;
+import org.pathproof.policy.table.Route;
 import org.pathproof.policy.verdict.PathReport;
+import org.pathproof.prober.LocalErrors;
 import org.pathproof.prober.Prober;
-import org.pathproof.routers.feed.FeedDelivery;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -69,29 +72,34 @@ final class RouterOutput implements PolicyOutput {
   }
 
   private void probeEnded(ProbeTarget target, ProbeResult result) {
-    links.loop().execute(policy -> policy.probeEnded(target, result, AgentClock.now()));
+    links.loop.execute(policy -> policy.probeEnded(target, result, AgentClock.now()));
   }
 
   @Override
   public void publish(FeedUpdate update) {
-    FeedDelivery feed = links.feed();
-    if (feed != null) {
-      var unused = meters.delivering(() -> feed.publish(update));
+    if (links.cache != null) {
+      var unused = meters.delivering(() -> links.publish(update));
     }
   }
 
   @Override
-  public void steer(Prefix prefix, @Nullable PathAttributes route, String reason) {
-    if (route == null) {
-      requireNonNull(links.session()).withdraw(prefix);
-    } else {
-      requireNonNull(links.session()).announce(prefix, route);
-    }
-    FeedDelivery feed = links.feed();
-    if (feed != null) {
-      feed.steeringChanged();
-    }
-    verdictLog.steered(prefix, route, reason);
+  public Link link() {
+    return links.link();
+  }
+
+  @Override
+  public void announce(Prefix prefix, @Nullable PathAttributes route) {
+    links.announce(prefix, route);
+  }
+
+  @Override
+  public void refresh(List<IpAddress> neighbors) {
+    links.refresh(neighbors);
+  }
+
+  @Override
+  public void moved(Prefix prefix, @Nullable Route path, String reason) {
+    verdictLog.steered(prefix, path == null ? null : path.attributes(), reason);
   }
 
   @Override

@@ -8,15 +8,16 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.agent.state.Checkpoint;
 import org.pathproof.agent.state.StoredVerdicts;
 import org.pathproof.agent.state.VerdictFile;
 import org.pathproof.model.AgentClock;
 import org.pathproof.model.WholeFile;
 import org.pathproof.policy.RouterPolicy;
+import org.pathproof.policy.readback.Refreshes;
 import org.pathproof.policy.verdict.SavedPrefix;
-import org.pathproof.routers.feed.Checkpoint;
+import org.pathproof.rtr.RtrCache;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,11 +34,12 @@ final class VerdictWriter implements AutoCloseable {
   private static final int PREFIXES_PER_FRAME = 256;
   private static final long LEAST_OUTDATED = 10_000;
 
-  private record Slice(List<SavedPrefix> prefixes, boolean more, int current) {}
+  private record Slice(
+      List<SavedPrefix> prefixes, boolean more, int current, Refreshes.Owed owed) {}
 
   private final VerdictFile file;
   private final PolicyLoop loop;
-  private final Supplier<Checkpoint> checkpoint;
+  private final @Nullable RtrCache cache;
   private final ScheduledExecutorService writer;
   private volatile boolean started;
   private boolean served;
@@ -52,10 +54,10 @@ final class VerdictWriter implements AutoCloseable {
   private @Nullable Checkpoint written;
   private volatile @Nullable String problem;
 
-  VerdictWriter(String router, VerdictFile file, PolicyLoop loop, Supplier<Checkpoint> checkpoint) {
+  VerdictWriter(String router, VerdictFile file, PolicyLoop loop, @Nullable RtrCache cache) {
     this.file = file;
     this.loop = loop;
-    this.checkpoint = checkpoint;
+    this.cache = cache;
     writer =
         Executors.newSingleThreadScheduledExecutor(
             new DefaultThreadFactory("verdicts-" + router, true));
@@ -136,9 +138,10 @@ final class VerdictWriter implements AutoCloseable {
                       new Slice(
                           policy.saveQueue().take(PREFIXES_PER_FRAME),
                           policy.saveQueue().hasMore(),
-                          policy.saveQueue().size()))
+                          policy.saveQueue().size(),
+                          policy.refreshes().owed()))
               .join();
-      Checkpoint current = checkpoint.get();
+      Checkpoint current = new Checkpoint(cache == null ? null : cache.position(), slice.owed());
       if (!slice.prefixes().isEmpty()
           || !current.equals(written)
           || AgentClock.now() - writtenAt >= HEARTBEAT_MILLIS) {

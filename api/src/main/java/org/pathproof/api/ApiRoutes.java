@@ -42,6 +42,7 @@ final class ApiRoutes {
           new Route(GET, "/metrics", (api, query) -> new Whole(api.metrics(query))),
           new Route(GET, BASE + "openapi.yaml", (api, query) -> Whole.of(Endpoints.openApi(query))),
           json(GET, "status", Endpoints::status),
+          json(GET, "token-file", Endpoints::tokenFile),
           json(GET, "peers", Endpoints::peers),
           new Route(GET, BASE + "routes", (api, query) -> new Streamed(api.routes(query))),
           json(GET, "search", Endpoints::search),

@@ -45,7 +45,11 @@ public final class ApiToken {
       text = new String(in.readNBytes(1024), UTF_8).strip();
     } catch (AccessDeniedException e) {
       throw new IOException(
-          "no permission to read " + file + "; run this as root or as the agent's user", e);
+          "no permission to read "
+              + file
+              + "; run this as root or as the agent's user. If this is that user, the agent has run"
+              + " as another before: give the folder back with 'chown -R'",
+          e);
     } catch (NoSuchFileException e) {
       throw new IOException(
           "there is no token at " + file + "; name the agent's " + FILE_NAME + " with --token-file",

@@ -116,6 +116,14 @@ final class Endpoints {
                     : Reply.error(409, done.problem()));
   }
 
+  /**
+   * Unlike the status, this needs no policy to answer, so a command can pause one that is stuck.
+   */
+  CompletableFuture<?> tokenFile(Query query) {
+    query.allow();
+    return CompletableFuture.completedFuture(Map.of("tokenFile", status.tokenFile().toString()));
+  }
+
   static Reply openApi(Query query) {
     query.allow();
     try (InputStream in = requireNonNull(Endpoints.class.getResourceAsStream("openapi.yaml"))) {

@@ -36,9 +36,9 @@ final class Enforcement {
 
   CompletableFuture<JsonNode> setPaused(Query query, boolean paused) {
     query.allow();
-    String warning = agent.setPaused(paused);
-    return Endpoints.gather(agent.routers(), (router, policy) -> paused)
-        .thenApply(done -> Json.object().put("paused", paused).put("warning", warning));
+    return CompletableFuture.supplyAsync(
+        () -> Json.object().put("paused", paused).put("warning", agent.setPaused(paused)),
+        task -> new Thread(task, "pause").start());
   }
 
   CompletableFuture<?> overrides(Query query) {

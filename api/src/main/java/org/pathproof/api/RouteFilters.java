@@ -8,13 +8,24 @@ import org.pathproof.config.Values;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.State;
+import org.pathproof.model.Text;
 import org.pathproof.model.View;
 import org.pathproof.policy.report.RouteQuery;
 
 /** The parameters that select routes, for a listing and for a search. */
 final class RouteFilters {
   private static final List<String> NAMES =
-      List.of("state", "prefix", "within", "covering", "as", "origin", "router", "peer", "view");
+      List.of(
+          "state",
+          "prefix",
+          "within",
+          "covering",
+          "as",
+          "origin",
+          "router",
+          "peer",
+          "view",
+          "steered");
 
   private RouteFilters() {}
 
@@ -44,7 +55,16 @@ final class RouteFilters {
         query.optional("peer", IpAddress::parse),
         query.optional("view", RouteFilters::views),
         query.optional("as", Values::asn),
-        query.optional("origin", Values::asn));
+        query.optional("origin", Values::asn),
+        query.has("steered") && query.required("steered", RouteFilters::onlyTrue));
+  }
+
+  private static boolean onlyTrue(String text) {
+    if (!text.equals("true")) {
+      throw new IllegalArgumentException(
+          Text.quoted(text) + " is not allowed; give true, or leave it out");
+    }
+    return true;
   }
 
   private static Set<View> views(String text) {

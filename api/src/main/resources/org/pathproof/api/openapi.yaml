@@ -51,6 +51,13 @@ paths:
       responses:
         "200": {description: The status, content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}}
         default: {$ref: "#/components/responses/refusal"}
+  /api/v1/token-file:
+    get:
+      operationId: tokenFile
+      summary: Where the token lies. It answers even while a policy is stuck
+      responses:
+        "200": {description: The path, content: {application/json: {schema: {type: object, properties: {tokenFile: {type: string}}}}}}
+        default: {$ref: "#/components/responses/refusal"}
   /api/v1/peers:
     get:
       operationId: peers
@@ -74,6 +81,7 @@ paths:
         - $ref: "#/components/parameters/covering"
         - $ref: "#/components/parameters/as"
         - $ref: "#/components/parameters/origin"
+        - $ref: "#/components/parameters/steered"
         - $ref: "#/components/parameters/router"
         - $ref: "#/components/parameters/peer"
         - $ref: "#/components/parameters/view"
@@ -94,6 +102,7 @@ paths:
         - $ref: "#/components/parameters/covering"
         - $ref: "#/components/parameters/as"
         - $ref: "#/components/parameters/origin"
+        - $ref: "#/components/parameters/steered"
         - $ref: "#/components/parameters/router"
         - $ref: "#/components/parameters/peer"
         - $ref: "#/components/parameters/view"
@@ -435,6 +444,7 @@ components:
     covering: {name: covering, in: query, description: The prefixes that contain this address or prefix, schema: {type: string}}
     as: {name: as, in: query, description: An AS anywhere in the path, schema: {type: string}}
     origin: {name: origin, in: query, description: The origin AS, schema: {type: string}}
+    steered: {name: steered, in: query, description: Only the prefixes that were seen to move, schema: {type: boolean, enum: [true]}}
     view:
       name: view
       in: query
@@ -493,7 +503,14 @@ components:
         configuredAt: {type: string, format: date-time, description: When the configuration was last loaded}
         tokenFile: {type: string}
         paused: {type: boolean}
-        steered: {type: integer}
+        steered: {type: integer, description: Prefixes that were seen to move}
+        steering:
+          type: object
+          properties:
+            wanted: {type: integer, description: "Prefixes with a cause to move: under way, confirmed, stuck or declined"}
+            confirmed: {type: integer}
+            stuck: {type: integer}
+            declined: {type: integer}
         routes: {type: integer, description: Paths in the checked view}
         verdicts: {$ref: "#/components/schemas/Verdicts"}
         policy:
@@ -572,6 +589,16 @@ components:
         staleRoutes: {type: integer}
         input: {type: string, enum: [bmp, bgp]}
         steered: {type: integer}
+        steering:
+          type: object
+          properties:
+            way: {type: string, enum: ["off", kernel, bgp, feed]}
+            wanted: {type: integer}
+            confirmed: {type: integer}
+            stuck: {type: integer}
+            declined: {type: integer}
+            retries: {type: integer, description: "Moves that were not seen to happen, and were tried again"}
+            unchecked: {type: [string, "null"], description: "What is taken on trust, and why"}
         overrides: {type: integer}
         alerts: {type: integer, description: How many stand}
         verdicts: {$ref: "#/components/schemas/Verdicts"}
@@ -715,6 +742,7 @@ components:
             state: {$ref: "#/components/schemas/State"}
             reason: {type: string}
             stale: {type: boolean, description: Not resent since the router's connection was lost}
+            inUse: {type: [boolean, "null"], description: Whether traffic takes it; null if that is not seen}
             rov: {type: string, enum: [valid, invalid, notfound]}
             aspa: {type: string, enum: [valid, invalid, unknown, unchecked]}
             attestation: {type: string, enum: [attested, partial, unattested, forged]}
@@ -757,7 +785,8 @@ components:
               properties:
                 rtr: {type: [string, "null"], description: "valid, invalid or notfound; on BIRD, a verdict's state or preferred"}
                 why: {type: [string, "null"]}
-                steered: {type: boolean}
+                steered: {type: boolean, description: Traffic was seen to move to it}
+                steeredSince: {$ref: "#/components/schemas/TimeOrNull"}
                 steering: {type: [string, "null"], description: Why it is steered to or is not}
 
     Evidence:

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import org.pathproof.bgp.speaker.BgpSpeaker;
-import org.pathproof.bgp.speaker.SessionListener;
 import org.pathproof.bgp.speaker.SessionSettings;
 import org.pathproof.lab.Node;
 import org.pathproof.lab.Shell;
@@ -118,7 +117,7 @@ final class ChurnBench extends SealedBench {
                   null,
                   Duration.ofMinutes(1),
                   Duration.ofSeconds(1)),
-              SessionListener.ignoring());
+              new Deaf());
       report("Warming up, for about four minutes.");
       report(
           "minute  live heap  resident  threads  descriptors  rules  probes sent  feed changes "

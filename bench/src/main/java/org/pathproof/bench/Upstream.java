@@ -11,17 +11,12 @@ import java.time.Duration;
 import java.util.stream.IntStream;
 import org.pathproof.bgp.speaker.BgpSession;
 import org.pathproof.bgp.speaker.BgpSpeaker;
-import org.pathproof.bgp.speaker.SessionListener;
 import org.pathproof.bgp.speaker.SessionSettings;
 import org.pathproof.lab.Network;
 import org.pathproof.lab.Wait;
 import org.pathproof.model.IpAddress;
-import org.pathproof.model.Prefix;
 
-/**
- * Plays an upstream: sends a {@link PaperTable} when told "start", then withdraws each prefix that
- * it reads.
- */
+/** Plays an upstream: sends a {@link PaperTable} for each line that it reads. */
 public final class Upstream {
   private Upstream() {}
 
@@ -51,16 +46,12 @@ public final class Upstream {
                 null,
                 Duration.ofMinutes(10),
                 Duration.ofSeconds(1)),
-            SessionListener.ignoring());
+            new Deaf());
     Wait.until("the session with edge is up", () -> session.status().state().equals("established"));
     System.out.println("ready");
-    for (String order = orders.readLine(); order != null; order = orders.readLine()) {
-      if (order.equals("start")) {
-        IntStream.range(0, table.routes())
-            .forEach(i -> session.announce(table.prefix(i), table.attributes(i, asn, local)));
-      } else {
-        session.withdraw(Prefix.parse(order));
-      }
+    while (orders.readLine() != null) {
+      IntStream.range(0, table.routes())
+          .forEach(i -> session.announce(table.prefix(i), table.attributes(i, asn, local)));
     }
     System.exit(0);
   }

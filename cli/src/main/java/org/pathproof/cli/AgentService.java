@@ -38,7 +38,7 @@ final class AgentService implements Daemon.Service {
   private final Path file;
   private final List<Path> baseline;
   private Revision running;
-  private @Nullable Agent agent;
+  private volatile @Nullable Agent agent;
 
   AgentService(Path file, List<Path> baseline) {
     this.file = file;
@@ -127,6 +127,12 @@ final class AgentService implements Daemon.Service {
       LOG.error("internal error in reading {}", file, e);
       throw new ConfigException(file + ": internal error in reading it; the log has the cause");
     }
+  }
+
+  @Override
+  public boolean isStuck() {
+    Agent current = agent;
+    return current != null && current.isStuck();
   }
 
   @Override

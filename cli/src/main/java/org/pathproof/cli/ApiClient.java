@@ -101,7 +101,7 @@ final class ApiClient {
           "this command needs the agent's token; copy its api.token here and name it with"
               + " --token-file");
     }
-    return Path.of(parse(call("GET", "status", null)).path("tokenFile").asText())
+    return Path.of(parse(call("GET", "token-file", null)).path("tokenFile").asText())
         .resolveSibling(ApiToken.FILE_NAME);
   }
 

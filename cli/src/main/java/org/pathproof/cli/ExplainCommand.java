@@ -87,11 +87,16 @@ final class ExplainCommand extends Subcommand {
           "  Next      %s%n",
           path.hasNonNull("nextProbeAt") ? field(path, "nextProbeAt") : "a probe is under way");
     }
+    if (path.hasNonNull("inUse")) {
+      out.printf("  In use    %s%n", path.path("inUse").asBoolean() ? "yes" : "no");
+    }
     JsonNode told = path.path("told");
     if (told.hasNonNull("steering")) {
       out.printf(
           "  Steered   %s: %s%n",
-          told.path("steered").asBoolean() ? "yes" : "no", field(told, "steering"));
+          told.path("steered").asBoolean() ? "yes" : "no",
+          field(told, "steering")
+              + (told.hasNonNull("steeredSince") ? "; since " + field(told, "steeredSince") : ""));
     }
     out.printf(
         "  Told      %s%s%n%n",

@@ -90,7 +90,7 @@ final class HistoryCommand extends Subcommand {
   /** One row for each path, and one for a snapshot without any. */
   private static void printCsv(JsonNode history, Csv csv) {
     csv.row(
-        Stream.of(List.of("prefix"), OF_SNAPSHOT, OF_PATH, OF_TOLD, List.of("alerts"))
+        Stream.of(List.of("prefix"), OF_SNAPSHOT, OF_PATH, OF_TOLD, List.of("alerts", "inUse"))
             .flatMap(List::stream)
             .toList());
     for (JsonNode snapshot : history.path("snapshots")) {
@@ -102,6 +102,7 @@ final class HistoryCommand extends Subcommand {
         row.addAll(Csv.cells(path, OF_PATH));
         row.addAll(Csv.cells(path.path("told"), OF_TOLD));
         row.add(String.join(" ", path.path("alerts").findValuesAsText("kind")));
+        row.addAll(Csv.cells(path, List.of("inUse")));
         csv.row(row);
       }
     }

@@ -96,14 +96,14 @@ final class OverrideCommand extends Subcommand {
 
   private static void list(JsonNode overrides, PrintWriter out) {
     Table table = new Table(out, "PREFIX", "ROUTER", "PEER", "STATE", "UNTIL", "NOTE");
-    for (JsonNode pin : overrides) {
+    for (JsonNode override : overrides) {
       table.row(
-          field(pin, "prefix"),
-          field(pin, "router"),
-          pin.hasNonNull("peer") ? field(pin, "peer") : "all",
-          field(pin, "state"),
-          field(pin, "until"),
-          field(pin, "note"));
+          field(override, "prefix"),
+          field(override, "router"),
+          override.hasNonNull("peer") ? field(override, "peer") : "all",
+          field(override, "state"),
+          field(override, "until"),
+          field(override, "note"));
     }
     table.flush();
   }

@@ -52,6 +52,9 @@ final class RouteFilter {
       description = "pre, post, out-pre, out-post, loc or all (default: the view that is checked).")
   @Nullable String view;
 
+  @Option(names = "--steered", description = "Only the prefixes that were seen to move.")
+  boolean steered;
+
   void list(@Nullable String state, PrintWriter out) throws IOException {
     api.with("state", state)
         .with("prefix", prefix)
@@ -61,7 +64,8 @@ final class RouteFilter {
         .with("origin", origin)
         .with("router", router)
         .with("peer", peer)
-        .with("view", view);
+        .with("view", view)
+        .with("steered", steered ? "true" : null);
     InputStream body = api.stream("routes");
     try (body) {
       if (api.json) {
@@ -101,7 +105,7 @@ final class RouteFilter {
               Words.peer(path),
               field(path, "view") + (path.path("stale").asBoolean() ? " (stale)" : ""),
               field(path, "asPath"),
-              field(path, "state"),
+              field(path, "state") + (path.path("inUse").asBoolean() ? " (in use)" : ""),
               Words.roundTrip(path),
               field(path, "rov"),
               field(path, "aspa").replace("unchecked", "-"),

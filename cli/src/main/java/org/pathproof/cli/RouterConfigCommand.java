@@ -55,7 +55,7 @@ final class RouterConfigCommand implements Runnable {
                   : RelayScripts.forAgent(config, chosen));
       return;
     }
-    spec.commandLine().getOut().print(RouterConfigText.generate(config, chosen));
+    spec.commandLine().getOut().print(RouterConfigText.generateForRunning(config, chosen));
     RouterConfigText.hints(config, chosen)
         .forEach(hint -> spec.commandLine().getErr().println("pathproof: note: " + hint));
   }

@@ -146,6 +146,18 @@ final class StatusCommand extends Subcommand {
           field(refresh, "failures"),
           field(refresh, "waiting"));
     }
+    JsonNode steering = router.path("steering");
+    if (steering.path("wanted").asLong() > steering.path("confirmed").asLong()) {
+      out.printf(
+          "  Moves   %s wanted, %s seen, %s stuck, %s declined%n",
+          field(steering, "wanted"),
+          field(steering, "confirmed"),
+          field(steering, "stuck"),
+          field(steering, "declined"));
+    }
+    if (steering.hasNonNull("unchecked")) {
+      out.printf("  Note    %s%n", field(steering, "unchecked"));
+    }
     if (router.path("steered").asLong() + router.path("overrides").asLong() > 0) {
       out.printf(
           "  Steered %s; %s%n",

@@ -115,7 +115,8 @@ final class Timeline {
             + ", ROV "
             + field(path, "rov")
             + (told.hasNonNull("rtr") ? ", told " + field(told, "rtr") : "")
-            + (told.path("steered").asBoolean() ? ", steered" : ""));
+            + (told.path("steered").asBoolean() ? ", steered" : "")
+            + (path.path("inUse").asBoolean() ? ", in use" : ""));
     List<String> values = Csv.cells(path, ATTRIBUTES);
     StringJoiner attributes = new StringJoiner(", ");
     for (int i = 0; i < values.size(); i++) {

@@ -8,6 +8,7 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.pathproof.model.AsPath;
@@ -30,6 +31,8 @@ class BgpSessionTest extends AgentFixture {
   private static final Prefix PREFIX = Prefix.parse("203.0.113.0/24");
 
   private final String bgp = Loopback.endpoint();
+  private final Reported agentItself =
+      new Reported(Peer.global(IpAddress.parse(bgp.split(":", 2)[0])), 65004);
   private String router;
 
   @Override
@@ -78,8 +81,8 @@ class BgpSessionTest extends AgentFixture {
                 .toList());
   }
 
-  @Test
-  void aSteeredRouteIsAnnouncedNeverReadBackAndWithdrawnWithItsPath() throws IOException {
+  /** Returns the BMP connection. */
+  private Socket steer() throws IOException {
     router = "kind: other";
     start();
     Socket session = establish();
@@ -91,7 +94,7 @@ class BgpSessionTest extends AgentFixture {
             SECOND.flagged(),
             BmpMessages.announce(
                 SECOND.peer(), SECOND.asn(), View.POST, attributes(SECOND), PREFIX));
-    Reported agentItself = new Reported(Peer.global(IpAddress.parse(bgp.split(":", 2)[0])), 65004);
+
     send(
         reports,
         agentItself.up(),
@@ -109,10 +112,50 @@ class BgpSessionTest extends AgentFixture {
         .containsSequence(0x40, 3, 4, 192, 0, 2, 6)
         .containsSequence(0x40, 5, 4, 0, 0x0f, 0x42, 0x40)
         .endsWith(24, 203, 0, 113);
-    assertThat(cli("explain " + PREFIX).text()).contains("Steered   yes");
+    return reports;
+  }
 
+  private void awaitCopies(int count) {
+    eventually(
+        () -> assertThat(agent.routers().get(0).session().status().advertised()).isEqualTo(count));
+  }
+
+  @Test
+  void aCopyCountsOnceTheRouterReportsItAndGoesWithItsPath() throws IOException {
+    Socket reports = steer();
+    assertThat(cli("explain " + PREFIX).text()).contains("Steered   no", "not been seen to happen");
+    assertThat(status().at("/routers/0/steering/unchecked").asText()).contains("cannot be read");
+    send(
+        reports,
+        BmpMessages.announce(agentItself.peer(), 65004, View.POST, attributes(SECOND), PREFIX));
+    eventually(
+        () ->
+            assertThat(list("routes --steered", "peer", "inUse"))
+                .containsExactly("192.0.2.2 false", "192.0.2.6 true"));
+    assertThat(status().path("steered").asInt()).isOne();
     send(reports, SECOND.withdraw(PREFIX.toString()));
-    eventually(() -> assertThat(status().at("/routers/0/bgp/advertised").asInt()).isZero());
+    awaitCopies(0);
+  }
+
+  @Test
+  void aStuckPolicyLosesItsCopiesAndGetsThemBack() throws IOException {
+    steer();
+    CompletableFuture<Boolean> release = stallPolicy();
+    awaitCopies(0);
+    assertThat(agent.isStuck()).isTrue();
+    release.complete(true);
+    awaitCopies(1);
+  }
+
+  @Test
+  void aPauseDoesNotWaitForAStuckPolicy() throws IOException {
+    steer();
+    CompletableFuture<Boolean> release = stallPolicy();
+    assertThat(cli("pause").code()).isZero();
+    awaitCopies(0);
+    release.complete(true);
+    eventually(() -> assertThat(cli("explain " + PREFIX).text()).contains("enforcement is paused"));
+    assertThat(status().at("/routers/0/bgp/advertised").asInt()).isZero();
   }
 
   @Test

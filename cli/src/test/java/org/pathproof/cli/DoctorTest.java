@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -77,10 +78,24 @@ class DoctorTest {
                         .map(name -> finding.path(name).asText())
                         .collect(Collectors.joining(": ")))
             .toList();
-    assertThat(doctor.code())
-        .as(doctor.err())
-        .isEqualTo(findings.stream().anyMatch(line -> line.startsWith("failure")) ? 1 : 0);
+    assertThat(doctor.out()).contains("no agent answers");
+    assertThat(doctor.code()).as("no agent is a failure; %s", doctor.err()).isOne();
     return findings;
+  }
+
+  @Test
+  void aRefreshOnAnOldFrrIsAWarning() throws IOException {
+    assertThat(findings("frr", "    asn: 65004", "    refresh: ['true']\n    asn: 65004"))
+        .anyMatch(line -> line.startsWith("warning: refresh: during a refresh, version 8.4.4"));
+  }
+
+  @Test
+  void whatWouldTreatACopyOtherwiseIsAFailure() throws IOException {
+    assertThat(findings("frr", "match as-path CUSTOMER", "match peer 192.0.2.10"))
+        .anyMatch(
+            line ->
+                line.startsWith(
+                    "failure: steering: it is declined, since route-map 'TO-UPSTREAM'"));
   }
 
   @ParameterizedTest

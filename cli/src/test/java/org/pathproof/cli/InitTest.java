@@ -113,7 +113,7 @@ class InitTest {
     assertThat(router.bgp().remote()).hasToString("192.0.2.101");
     assertThat(config.rpki().vrps()).containsExactly(URI.create("rtr://[2001:db8::53]:3323"));
     assertThat(router.rtr()).as("nothing is enforced").isNull();
-    assertThat(router.isSteered()).isFalse();
+    assertThat(router.steer()).isEqualTo(RouterConfig.Steer.OFF);
     assertThat(init.out()).containsOnlyOnce("preference varies").doesNotContain("hunter2");
     assertThat(init.err())
         .contains("'red'", "'192.0.2.102'", "'swp1'", "'198.51.100.0/24'", "validates origins");

@@ -21,6 +21,7 @@ class OpenApiAnswersTest extends BusyFixture {
           "GET /metrics",
           "GET /api/v1/openapi.yaml",
           "GET /api/v1/status",
+          "GET /api/v1/token-file",
           "GET /api/v1/peers",
           "GET /api/v1/routes",
           "GET /api/v1/search?limit=1",

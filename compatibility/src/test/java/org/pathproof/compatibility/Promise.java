@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 enum Promise {
   /** Every command and flag, and whether it takes a value. */
   FLAGS,
-  /** The same lines, but for comments. */
+  /** Its lines, but for comments, in their order. More may come between them. */
   ROUTER_CONFIG,
   /** The same lines. */
   RPV,
@@ -41,7 +41,8 @@ enum Promise {
   List<String> breaches(String recorded, String today) {
     return switch (this) {
       case FLAGS, API -> Shape.parse(recorded).breachesIn(Shape.parse(today));
-      case ROUTER_CONFIG, RPV -> firstDifference(statements(recorded), statements(today));
+      case ROUTER_CONFIG -> firstMissing(statements(recorded), statements(today));
+      case RPV -> firstDifference(statements(recorded), statements(today));
       case STATE -> Shapes.ofValues(recorded).breachesIn(Shapes.ofValues(today));
     };
   }
@@ -53,6 +54,22 @@ enum Promise {
                 .filter(line -> !line.matches("(!.*|description .*)?")),
             Stream.of("(the end)"))
         .toList();
+  }
+
+  private static List<String> firstMissing(List<String> recorded, List<String> today) {
+    // A router that is steered now sends the agent its paths, where 0.1.0 had it send nothing.
+    List<String> rest =
+        today.stream()
+            .map(line -> line.replace("PATHPROOF-PATHS out", "PATHPROOF-NOTHING out"))
+            .toList();
+    for (String line : recorded) {
+      int at = rest.indexOf(line);
+      if (at < 0) {
+        return List.of("'" + line + "' is gone");
+      }
+      rest = rest.subList(at + 1, rest.size());
+    }
+    return List.of();
   }
 
   private static List<String> firstDifference(List<String> recorded, List<String> today) {

@@ -34,7 +34,7 @@ record Transcript(Path file, Promise promise) {
 
   private List<Entry> entries() {
     try {
-      return Stream.of(Files.readString(file).split("(?m)^\\$ ", -1))
+      return Stream.of(corrected(Files.readString(file)).split("(?m)^\\$ ", -1))
           .skip(1)
           .map(section -> section.split("\n", 2))
           .map(parts -> new Entry(parts[0], parts[1].strip()))
@@ -42,6 +42,15 @@ record Transcript(Path file, Promise promise) {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private String corrected(String answers) throws IOException {
+    Path corrections = file.resolveSibling("corrections.txt");
+    return Files.exists(corrections)
+        ? Files.readAllLines(corrections).stream()
+            .filter(line -> !line.startsWith("#"))
+            .reduce(answers, (text, wrong) -> text.replace(wrong, ""))
+        : answers;
   }
 
   String recorded(String question) {

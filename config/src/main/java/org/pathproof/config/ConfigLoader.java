@@ -107,8 +107,8 @@ public final class ConfigLoader {
             probe.get("port").or("443", Values.integer(1, 65535)),
             trust,
             probe.get("timeout").reloads().or("300ms", Values.duration("1ms", "1m")),
-            probe.get("attempts").or("3", Values.integer(1, 100)),
-            probe.get("rate").or("2000", Values.integer(1, 10_000_000))));
+            probe.get("attempts").reloads().or("3", Values.integer(1, 100)),
+            probe.get("rate").reloads().or("2000", Values.integer(1, 10_000_000))));
   }
 
   private static Config.Policy policy(Setting policy, Setting recheck) {

@@ -1,6 +1,8 @@
 package org.pathproof.config;
 
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -38,12 +40,20 @@ public record RouterConfig(
     AddPathMode addPath,
     @Nullable Rtr rtr,
     @Nullable Bgp bgp,
+    Steer steer,
     @Nullable Refresh refresh,
     Map<IpAddress, NeighborSettings> neighbors,
     List<Relay> relays,
     AttestationConfig attestation,
     int maxRoutes,
     @Nullable Pair pair) {
+
+  /** How traffic is moved off a bad path. */
+  public enum Steer {
+    OFF,
+    KERNEL,
+    BGP
+  }
 
   /** How the agent learns the router's routes. */
   public enum Input {
@@ -129,6 +139,10 @@ public record RouterConfig(
   /** The command that makes the router run its import policy again. */
   public record Refresh(List<String> command, Duration timeout) {
     public static final String NEIGHBOR = "{neighbor}";
+
+    public boolean namesNeighbor() {
+      return command.stream().anyMatch(word -> word.contains(NEIGHBOR));
+    }
   }
 
   /**
@@ -171,12 +185,28 @@ public record RouterConfig(
     return pair != null && pair.role() == Role.BACKUP;
   }
 
-  /** Whether the agent announces routes to this router. A path feed steers by itself. */
-  public boolean isSteered() {
-    return bgp != null && bgp.steer() && !has(Trait.READS_PATH_FEED);
+  /** Whether its own filter moves traffic, by the verdicts in its feed. */
+  public boolean isSteeredByFeed() {
+    return rtr != null && has(Trait.READS_PATH_FEED);
   }
 
-  /** The local preference of a path that the agent has chosen. */
+  /** Whether the agent announces copies of paths to it. */
+  public boolean takesCopies() {
+    return steer == Steer.BGP && !isSteeredByFeed();
+  }
+
+  /** Whether it is this host. */
+  public boolean isLocal() {
+    try {
+      return relays.isEmpty()
+          && (address.isLoopback()
+              || NetworkInterface.getByInetAddress(address.toInetAddress()) != null);
+    } catch (SocketException e) {
+      return false;
+    }
+  }
+
+  /** The most local preference that a path gets for being chosen. */
   public long steeredLocalPref() {
     return bgp == null ? Bgp.DEFAULT_LOCAL_PREF : bgp.localPref();
   }

@@ -26,6 +26,10 @@ final class RouterLoader {
   /** Small enough for a router that overflows on a large RTR delta. */
   private static final String SMALL_STEP = "100";
 
+  private static final String NEEDS_SESSION =
+      "needs a session; add 'bgp: {local: 127.0.0.3, remote: ADDRESS}', with an address that the"
+          + " router has on lo";
+
   private final List<RouterKind> kinds;
   private final Listeners listeners;
 
@@ -53,6 +57,11 @@ final class RouterLoader {
                       + router.address()
                       + "; routers are told apart by the address that they connect from");
         }
+        if (router.steer() == RouterConfig.Steer.KERNEL
+            && other.steer() == RouterConfig.Steer.KERNEL) {
+          throw item.get("steer")
+              .error("router '" + other.name() + "' also steers this host's kernel; only one can");
+        }
         RelayLoader.requireApart(item.get("egress"), router, other);
       }
       routers.add(router);
@@ -76,6 +85,7 @@ final class RouterLoader {
         "add-path",
         "rtr",
         "bgp",
+        "steer",
         "refresh",
         "refresh-timeout",
         "neighbors",
@@ -103,6 +113,7 @@ final class RouterLoader {
         router.get("add-path").or("auto", Values.choice(AddPathMode.class)),
         router.get("rtr").isOff() ? null : rtr(router.get("rtr"), traits),
         bgp,
+        steer(router, bgp),
         refresh(router),
         neighbors,
         RelayLoader.load(router.get("egress"), address),
@@ -110,6 +121,27 @@ final class RouterLoader {
             .load(router.get("attestation"), name),
         router.get("max-routes").reloads().or("50000000", Values.integer(1, Integer.MAX_VALUE)),
         pair(router.get("pair"), traits, bgp));
+  }
+
+  private static RouterConfig.Steer steer(Setting router, RouterConfig.@Nullable Bgp bgp) {
+    Setting setting = router.get("steer").reloads();
+    boolean older = bgp != null && bgp.steer();
+    RouterConfig.Steer steer =
+        setting.isOff()
+            ? RouterConfig.Steer.OFF
+            : setting.or(older ? "bgp" : "off", Values.choice(RouterConfig.Steer.class));
+    if (older && steer != RouterConfig.Steer.BGP) {
+      throw setting.error("'bgp.steer: true' means 'steer: bgp'; remove one of the two");
+    }
+    if (steer == RouterConfig.Steer.BGP && bgp == null) {
+      throw setting.error(NEEDS_SESSION);
+    }
+    if (steer == RouterConfig.Steer.KERNEL && router.get("egress").isSet()) {
+      throw setting.error(
+          "'kernel' needs the agent on the router itself, but 'egress' is for one on another host;"
+              + " use 'bgp'");
+    }
+    return steer;
   }
 
   private RouterConfig.Rtr rtr(Setting rtr, Set<Trait> traits) {
@@ -182,9 +214,7 @@ final class RouterLoader {
       throw setting.error(kind.title() + " cannot show a rejected route over BGP; use 'bmp'");
     }
     if (input == RouterConfig.Input.BGP && !hasSession) {
-      throw setting.error(
-          "needs a session; add 'bgp: {local: 127.0.0.3, remote: ADDRESS}', with an address that"
-              + " the router has on lo");
+      throw setting.error(NEEDS_SESSION);
     }
     return input;
   }

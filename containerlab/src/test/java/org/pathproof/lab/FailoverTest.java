@@ -68,7 +68,8 @@ class FailoverTest extends TwoPathsFixture {
             "192.0.2.6: probes leave on eth2 from 192.0.2.5",
             "and up to date",
             "it is on wherever it is needed",
-            "0 failures, 1 warning");
+            // FRR 10.3 needs a refresh, and has the fault that one can set off.
+            software == RouterSoftware.FRR_10 ? "0 failures, 2 warnings" : "0 failures, 1 warning");
   }
 
   /** Everything that would show a repeated update. */

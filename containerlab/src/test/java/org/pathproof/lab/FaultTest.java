@@ -348,6 +348,11 @@ class FaultTest {
                   Stream.of(API, BACKUP_API)
                       .allMatch(port -> api(port, "status").get("problems").isEmpty()));
         });
+    Wait.until(
+        "the backup steers too",
+        () ->
+            software.isBird()
+                || !api(BACKUP_API, "routes?steered=true\\&prefix=" + STEERED).isEmpty());
     unnoticed(() -> edge.run("stop-service agent KILL"));
     // Only the feed, and not steering, can bring back a route that was rejected.
     net.blackhole(1, STEERED);

@@ -49,6 +49,7 @@ import org.pathproof.policy.alerts.AlertChange;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.feed.OriginFeed;
 import org.pathproof.policy.history.Snapshot;
+import org.pathproof.policy.readback.Link;
 import org.pathproof.policy.settings.AttestationSettings;
 import org.pathproof.policy.settings.DampingSettings;
 import org.pathproof.policy.settings.FeedSettings;
@@ -56,6 +57,8 @@ import org.pathproof.policy.settings.PolicySettings;
 import org.pathproof.policy.settings.RouterSettings;
 import org.pathproof.policy.settings.TableSettings;
 import org.pathproof.policy.settings.VerdictSettings;
+import org.pathproof.policy.steer.Kernel;
+import org.pathproof.policy.table.Route;
 import org.pathproof.policy.verdict.PathReport;
 import org.pathproof.policy.verdict.ValidatorCommunities;
 import org.pathproof.rpki.vrp.VrpExport;
@@ -131,15 +134,16 @@ class RealTableTest implements PolicyOutput {
         new VerdictSettings(hour, new DampingSettings(3, hour, hour), Integer.MAX_VALUE);
     return new RouterPolicy(
         new PolicySettings(
-            new RouterSettings(LOCAL_AS, Set.of(), Map.of(), Map.of()),
+            new RouterSettings(LOCAL_AS, Set.of(), Map.of(), Map.of(), null, Set.of(), false),
             new TableSettings(hour, hour, Integer.MAX_VALUE),
             CheckSettings.DEFAULTS,
             Map.of(),
             unguarded,
             null,
-            new FeedSettings(false, false, false)),
+            new FeedSettings(true, false, false, false, FeedSettings.Refresh.NONE)),
         AttestationSettings.OFF,
         LearnedState.empty(LearningSettings.DEFAULTS, hour),
+        Kernel.ELSEWHERE,
         new Random(1),
         output);
   }
@@ -319,7 +323,18 @@ class RealTableTest implements PolicyOutput {
   }
 
   @Override
-  public void steer(Prefix prefix, PathAttributes route, String reason) {}
+  public Link link() {
+    return new Link(false, 0, 0, false);
+  }
+
+  @Override
+  public void announce(Prefix prefix, PathAttributes route) {}
+
+  @Override
+  public void refresh(List<IpAddress> neighbors) {}
+
+  @Override
+  public void moved(Prefix prefix, Route path, String reason) {}
 
   @Override
   public void verdictChanged(PathReport path, State before) {}

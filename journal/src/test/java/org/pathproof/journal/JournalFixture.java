@@ -51,6 +51,7 @@ abstract class JournalFixture {
           null,
           null,
           null,
+          RouterConfig.Steer.OFF,
           null,
           Map.of(),
           List.of(),

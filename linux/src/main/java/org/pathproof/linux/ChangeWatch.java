@@ -17,14 +17,7 @@ public final class ChangeWatch implements AutoCloseable {
   /** Changes that are made through {@code own} do not count. */
   public ChangeWatch(Netlink own) throws ErrnoException {
     this.own = own;
-    byte[] address = Libc.struct(12).putShort((short) Libc.AF_NETLINK).array();
-    if (Libc.bind(notifications.fd, address, address.length) != 0
-        || !GROUPS.stream()
-            .allMatch(group -> notifications.trySet(Netlink.ADD_MEMBERSHIP, group))) {
-      int errno = Libc.errno();
-      notifications.close();
-      throw new ErrnoException(ACTION, errno);
-    }
+    notifications.subscribe(ACTION, GROUPS);
   }
 
   /** Whether anyone else may have changed something since the last call. */

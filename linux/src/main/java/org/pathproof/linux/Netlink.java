@@ -69,6 +69,17 @@ public final class Netlink implements AutoCloseable {
     return Libc.trySet(fd, SOL_NETLINK, option, value);
   }
 
+  /** Joins multicast groups. The socket is closed if that fails. */
+  void subscribe(String action, List<Integer> groups) throws ErrnoException {
+    byte[] address = Libc.struct(12).putShort((short) Libc.AF_NETLINK).array();
+    if (Libc.bind(fd, address, address.length) != 0
+        || !groups.stream().allMatch(group -> trySet(ADD_MEMBERSHIP, group))) {
+      int errno = Libc.errno();
+      close();
+      throw new ErrnoException(action, errno);
+    }
+  }
+
   /** How the kernel names this socket, once it has answered it. */
   int port() {
     return port;

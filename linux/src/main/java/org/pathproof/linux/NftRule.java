@@ -5,12 +5,16 @@ import static org.pathproof.linux.NetlinkMessage.attributes;
 import java.nio.ByteBuffer;
 import org.pathproof.model.Family;
 
-/** One nftables rule, built from its expressions. There is none that drops or alters a packet. */
+/**
+ * One nftables rule, built from its expressions. There is none that drops a packet, or alters more
+ * than its mark.
+ */
 public final class NftRule {
   /** {@code enum nft_cmp_ops}. */
   public static final int EQUAL = 0;
 
   public static final int UNEQUAL = 1;
+  public static final int AT_MOST = 3;
   public static final int AT_LEAST = 5;
   public static final int ICMP_TYPE = 0;
   public static final int ICMP_CODE = 1;
@@ -22,7 +26,8 @@ public final class NftRule {
   private static final int META_L4PROTO = 16;
   private static final int TRANSPORT_HEADER = 2;
   private static final int META_RANDOM = 24;
-  private static final int AT_MOST = 3;
+  private static final int META_MARK = 3;
+  private static final int NETWORK_HEADER = 1;
 
   // Each expression numbers its attributes from 1, as linux/netfilter/nf_tables.h lists them.
   private final NetlinkMessage expressions = attributes();
@@ -42,14 +47,39 @@ public final class NftRule {
   }
 
   public NftRule icmp(Family family) {
-    return meta(META_L4PROTO, Libc.icmp(family)).meta(META_NFPROTO, Libc.addressFamily(family));
+    return meta(META_L4PROTO, Libc.icmp(family)).family(family);
+  }
+
+  public NftRule family(Family family) {
+    return meta(META_NFPROTO, Libc.addressFamily(family));
+  }
+
+  /** {@code meta nfproto @SET}. */
+  NftRule familyIn(String set) {
+    return load(META_NFPROTO).add("lookup", attributes().with(1, set).be32(2, REGISTER));
+  }
+
+  NftRule hasMark(int mark) {
+    return load(META_MARK).compare(EQUAL, Libc.struct(Integer.BYTES).putInt(mark).array());
+  }
+
+  NftRule setMark(int mark) {
+    return add("immediate", attributes().be32(1, REGISTER).with(2, attributes().with(1, mark)))
+        .add("meta", attributes().be32(2, META_MARK).be32(3, REGISTER));
+  }
+
+  /** Compares one octet of the IP header. */
+  NftRule ipOctet(int offset, int operator, int value) {
+    return octet(NETWORK_HEADER, offset, operator, value);
   }
 
   /** Compares one octet of the transport header. */
   public NftRule octet(int offset, int operator, int value) {
-    return add(
-            "payload",
-            attributes().be32(1, REGISTER).be32(2, TRANSPORT_HEADER).be32(3, offset).be32(4, 1))
+    return octet(TRANSPORT_HEADER, offset, operator, value);
+  }
+
+  private NftRule octet(int header, int offset, int operator, int value) {
+    return add("payload", attributes().be32(1, REGISTER).be32(2, header).be32(3, offset).be32(4, 1))
         .compare(operator, new byte[] {(byte) value});
   }
 

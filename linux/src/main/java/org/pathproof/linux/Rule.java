@@ -16,6 +16,7 @@ public final class Rule {
   private static final int FRA_GOTO = 4;
   private static final int FRA_PRIORITY = 6;
   private static final int FRA_FWMARK = 10;
+  private static final int FRA_SUPPRESS_PREFIXLEN = 14;
   private static final int FRA_TABLE = 15;
   private static final int FRA_FWMASK = 16;
   private static final int FRA_PROTOCOL = 21;
@@ -52,6 +53,21 @@ public final class Rule {
         .toList();
   }
 
+  /** The priorities of others' rules that would treat this mark otherwise than no mark. */
+  public static List<Integer> tellingApart(Netlink netlink, int mark) throws ErrnoException {
+    return netlink.dump("list the rules", RTM_GETRULE, new NetlinkMessage(HEADER_SIZE)).stream()
+        .filter(
+            rule ->
+                rule.number(FRA_PROTOCOL) != Routes.PROTOCOL
+                    && selects(rule, mark) != selects(rule, 0))
+        .map(rule -> rule.number(FRA_PRIORITY))
+        .toList();
+  }
+
+  private static boolean selects(NetlinkMessage rule, int mark) {
+    return ((rule.number(FRA_FWMARK) ^ mark) & rule.number(FRA_FWMASK)) == 0;
+  }
+
   /** Asks to delete a rule that no agent makes, which tests the privilege and changes nothing. */
   public static boolean mayChange(Netlink netlink) {
     try {
@@ -64,6 +80,12 @@ public final class Rule {
 
   public Rule lookUp(int table) {
     message.headerByte(ACTION_AT, FR_ACT_TO_TBL).with(FRA_TABLE, table);
+    return this;
+  }
+
+  /** Goes on to the next rule unless the table has a route that is longer than this. */
+  public Rule ifLongerThan(int length) {
+    message.with(FRA_SUPPRESS_PREFIXLEN, length);
     return this;
   }
 
@@ -98,6 +120,12 @@ public final class Rule {
         message);
   }
 
+  /** Adds it after all rules of its priority, even if one of them is the same. */
+  public void append(Netlink netlink) throws ErrnoException {
+    netlink.change("add a rule", RTM_NEWRULE, Netlink.CREATE | Netlink.APPEND, message);
+  }
+
+  /** Of several that are the same, it removes the first. */
   public void remove(Netlink netlink) throws ErrnoException {
     netlink.changeUnless(ErrnoException.ENOENT, "remove a rule", RTM_DELRULE, 0, message);
   }

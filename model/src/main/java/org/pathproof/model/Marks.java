@@ -5,6 +5,9 @@ public final class Marks {
   public static final int NO_EXPORT = 0xffffff01;
   public static final int NO_ADVERTISE = 0xffffff02;
 
+  /** RFC 8326. */
+  public static final int GRACEFUL_SHUTDOWN = 0xffff0000;
+
   /** The global part of all our marks: 4294967293. */
   public static final int GLOBAL = 0xfffffffd;
 

@@ -26,6 +26,7 @@ public record PathAttributes(
 
   private static final int ATOMIC_AGGREGATE = 6;
   private static final int AGGREGATOR = 7;
+  private static final int ORIGINATOR_ID = 9;
   private static final int EXTENDED_LENGTH = 0x10;
 
   public PathAttributes {
@@ -40,9 +41,19 @@ public record PathAttributes(
 
   /** Whether ATOMIC_AGGREGATE, AGGREGATOR or a final AS_SET says that it stands for others. */
   public boolean isAggregate() {
+    return hasOther(ATOMIC_AGGREGATE)
+        || hasOther(AGGREGATOR)
+        || asPath.origin(0) == AsPath.NO_ORIGIN;
+  }
+
+  /** Whether a route reflector has passed it on from another iBGP speaker. */
+  public boolean isReflected() {
+    return hasOther(ORIGINATOR_ID);
+  }
+
+  private boolean hasOther(int code) {
     for (int at = 0; at + 2 < others.size(); ) {
-      int code = others.unsignedAt(at + 1);
-      if (code == ATOMIC_AGGREGATE || code == AGGREGATOR) {
+      if (others.unsignedAt(at + 1) == code) {
         return true;
       }
       boolean extended = (others.unsignedAt(at) & EXTENDED_LENGTH) != 0;
@@ -51,7 +62,7 @@ public record PathAttributes(
               ? 4 + (others.unsignedAt(at + 2) << 8 | others.unsignedAt(at + 3))
               : 3 + others.unsignedAt(at + 2);
     }
-    return asPath.origin(0) == AsPath.NO_ORIGIN;
+    return false;
   }
 
   public PathAttributes withAsPath(AsPath path) {

@@ -24,6 +24,9 @@ public enum Trait {
   /** Origin validation calls a path that ends in an AS_SET "not found". */
   AS_SET_IS_NOT_FOUND,
 
+  /** It runs its import policy again on the routes under a record that comes or goes. */
+  RERUNS_UNDER_CHANGED_RECORD,
+
   /** It does not run its import policy again when the feed changes. */
   NEEDS_REFRESH,
 
@@ -32,6 +35,21 @@ public enum Trait {
 
   /** Too many RTR changes at once make it run its policy on the whole table. */
   OVERFLOWS_ON_LARGE_DELTA,
+
+  /**
+   * While it runs its policy on the whole table again, it stores updates without choosing the best
+   * path anew.
+   */
+  SKIPS_SELECTION_DURING_REFRESH,
+
+  /** The generated import policy leaves a community on what it holds or rejects. */
+  MARKS_TREATMENT,
+
+  /** The generated configuration lets a steered copy win whatever its local preference. */
+  COPY_WINS_BY_WEIGHT,
+
+  /** It refuses a session with IPv6 on it, unless that session's interface has an IPv6 address. */
+  NEEDS_IPV6_ON_SESSION_LINK,
 
   /** Its routes are best learned over BGP, where there is a session. */
   PREFERS_BGP_INPUT,

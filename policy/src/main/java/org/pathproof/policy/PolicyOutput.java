@@ -1,19 +1,15 @@
 package org.pathproof.policy;
 
-import org.jspecify.annotations.Nullable;
-import org.pathproof.model.PathAttributes;
-import org.pathproof.model.Prefix;
 import org.pathproof.policy.alerts.AlertChange;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.history.Snapshot;
+import org.pathproof.policy.readback.Means;
+import org.pathproof.policy.steer.MoveListener;
 import org.pathproof.policy.verdict.VerdictListener;
 
 /** Where a {@link RouterPolicy} sends its decisions. No method may call back into the policy. */
-public interface PolicyOutput extends VerdictListener {
+public interface PolicyOutput extends VerdictListener, MoveListener, Means {
   void publish(FeedUpdate update);
-
-  /** Announce this route to the router, or (with null) withdraw it. */
-  void steer(Prefix prefix, @Nullable PathAttributes route, String reason);
 
   /** An alert about a received route. Each that was raised clears once, with an equal value. */
   void alertChanged(AlertChange change);

@@ -10,6 +10,7 @@ import org.pathproof.checks.alert.Alert;
 import org.pathproof.checks.alert.AlertKind;
 import org.pathproof.checks.alert.Anomaly;
 import org.pathproof.checks.learning.LearnedState;
+import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.ProbeTarget;
@@ -25,16 +26,22 @@ import org.pathproof.policy.alerts.RouteAlerts;
 import org.pathproof.policy.alerts.RouteChecks;
 import org.pathproof.policy.exports.ExportAudits;
 import org.pathproof.policy.feed.Feed;
+import org.pathproof.policy.feed.FeedEffect;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.feed.Takeover;
 import org.pathproof.policy.history.History;
+import org.pathproof.policy.readback.Refreshes;
 import org.pathproof.policy.report.Reports;
 import org.pathproof.policy.restart.SaveQueue;
 import org.pathproof.policy.restart.StartMode;
 import org.pathproof.policy.restart.WarmUp;
 import org.pathproof.policy.settings.AttestationSettings;
 import org.pathproof.policy.settings.PolicySettings;
-import org.pathproof.policy.steer.Choice;
+import org.pathproof.policy.settings.RouterSettings;
+import org.pathproof.policy.steer.AgentSession;
+import org.pathproof.policy.steer.Kernel;
+import org.pathproof.policy.steer.Moves;
+import org.pathproof.policy.steer.Ranks;
 import org.pathproof.policy.steer.Steering;
 import org.pathproof.policy.table.Received;
 import org.pathproof.policy.table.Rib;
@@ -58,8 +65,13 @@ public final class RouterPolicy {
   private final RouteChecks checks;
   private final ChangedPrefixes changed = new ChangedPrefixes();
   private final Verdicts verdicts;
+  private final AgentSession session;
+  private final Ranks ranks;
   private final Steering steering;
+  private final Moves moves;
   private final Feed feed;
+  private final FeedEffect effect;
+  private final Refreshes refreshes;
   private final PolicyOutput output;
 
   // These follow the steps, and decide nothing about a route.
@@ -87,6 +99,7 @@ public final class RouterPolicy {
       PolicySettings settings,
       AttestationSettings attestation,
       LearnedState learned,
+      Kernel kernel,
       RandomGenerator random,
       PolicyOutput output) {
     this.settings = settings;
@@ -106,18 +119,46 @@ public final class RouterPolicy {
             attested);
     checks = new RouteChecks(settings, alerts, attested);
     verdicts = new Verdicts(settings, checks, learned.verified(), restored, random, output);
-    steering = new Steering(settings, table, verdicts, checks, restored);
+    session = new AgentSession(settings.table(), verdicts::isChecked);
+    ranks = new Ranks(settings.router(), table, verdicts, session, kernel);
+    steering = new Steering(settings, ranks, verdicts, checks, session, kernel, restored);
+    moves = new Moves(ranks, verdicts, kernel, session, output, output);
     feed = Feed.of(settings, table, verdicts);
+    refreshes = new Refreshes(settings.feed().refresh(), output);
+    effect = new FeedEffect(settings, feed, ranks, refreshes);
     exports = new ExportAudits(attestation, localAs, rib, attested, verdicts);
     warmUp = new WarmUp(settings, rib, verdicts);
     saveQueue = new SaveQueue(table, verdicts, steering, feed);
-    reports = new Reports(rib, verdicts, feed, steering, alerts, warmUp, takeover, localAs);
+    reports =
+        new Reports(
+            rib,
+            verdicts,
+            new Reports.Actions(steering, moves, feed, effect, refreshes),
+            alerts,
+            warmUp,
+            takeover,
+            localAs);
     history = new History(reports, output::record);
   }
 
   /** 1. The router reports a route, and it enters the table. */
   public void apply(RouteEvent event, long now) {
     clock = now;
+    RouterSettings router = settings.router();
+    // The router reports the agents' copies like any other routes.
+    if (event instanceof RouteEvent.OfPeer report
+        && !router.allAgents().isEmpty()
+        && report.peer().inDefaultInstance()
+        && router.allAgents().contains(report.peer().address())) {
+      if (report.peer().address().equals(router.agent())) {
+        session.reported(event);
+      }
+      return;
+    }
+    if (event instanceof RouteEvent.Connected || event instanceof RouteEvent.Disconnected) {
+      session.reported(event);
+      feed.setBlind(event instanceof RouteEvent.Disconnected);
+    }
     exports.reported(event, now);
     rib.apply(event, now);
   }
@@ -167,8 +208,9 @@ public final class RouterPolicy {
     long due = rib.advance(now);
     due = Math.min(due, runChecks(now));
     due = Math.min(due, reachVerdicts(now));
-    choosePaths(now);
+    due = Math.min(due, choosePaths(now));
     due = Math.min(due, publish(now));
+    due = Math.min(due, readBack(now));
     return Math.min(due, history.advance(now));
   }
 
@@ -227,6 +269,8 @@ public final class RouterPolicy {
         rib.forgetEchoes(new Received(routes, settings.localAs()));
       }
       feed.routesChanged(prefix);
+      steering.routesChanged(prefix, now);
+      moves.routesChanged(prefix, now);
       verdicts.reconcile(prefix, routes, now);
     }
   }
@@ -248,39 +292,73 @@ public final class RouterPolicy {
     history.changed(prefix, clock);
   }
 
-  /** 6. Where there is cause to steer, one path of the prefix is chosen. */
-  private void choosePaths(long now) {
-    if (!knowsRpki) {
-      return;
+  /** 6. Where the path in use is bad, another is chosen, and the traffic is moved to it. */
+  private long choosePaths(long now) {
+    long due = session.advance(now);
+    for (Prefix prefix : session.takeChanges()) {
+      steering.routesChanged(prefix, now);
+      moves.routesChanged(prefix, now);
+      effect.changed(prefix, now);
+      history.routesChanged(prefix, now);
     }
-    for (Steering.Change change : steering.advance(!enforcing, now)) {
-      Choice after = change.after();
-      feed.choiceChanged(change.prefix(), after);
+    if (!knowsRpki) {
+      return due;
+    }
+    due = Math.min(due, steering.advance(!enforcing, now));
+    for (Steering.Change change : steering.takeChanges()) {
+      if (moves.carryOut(change, now)) {
+        refreshes.steeringChanged(now);
+      }
+      if (change.after() != null
+          && change.after().lacksPostPolicy()
+          && settings.has(Trait.BMP_MISSES_ACCEPTED_ROUTES)
+          && settings.has(Trait.RERUNS_UNDER_CHANGED_RECORD)) {
+        feed.touch(change.prefix(), now);
+      }
+      feed.choiceChanged(change.prefix(), change.after());
       saveQueue.changed(change.prefix());
       history.changed(change.prefix(), now);
-      if (change.altersAnnouncement() && !settings.has(Trait.READS_PATH_FEED)) {
-        output.steer(
-            change.prefix(),
-            after == null ? null : after.announced(),
-            after == null ? "there is no cause any more" : after.reason());
-      }
     }
+    return due;
   }
 
   /** 7. Verdicts become RTR records, and go to the router. */
   private long publish(long now) {
     FeedUpdate update = feed.takeUpdate(now);
-    feed.takeTouched().forEach(saveQueue::changed);
+    for (Prefix prefix : feed.takeTouched()) {
+      saveQueue.changed(prefix);
+      effect.changed(prefix, now);
+    }
     if (warmUp.isUnderWay()) {
       if (!warmUp.tryToEnd(knowsRpki, !enforcing, now)) {
         return warmUp.nextLookAt(now);
       }
-      update = new FeedUpdate(new VrpDelta(List.of(), List.of()), feed.all(), Set.of());
+      update = wholeFeed(Set.of());
     }
     if (update != null) {
-      output.publish(update);
+      send(update, now);
     }
     return Long.MAX_VALUE;
+  }
+
+  private FeedUpdate wholeFeed(Set<IpAddress> affected) {
+    return new FeedUpdate(new VrpDelta(List.of(), List.of()), feed.all(), affected);
+  }
+
+  private void send(FeedUpdate update, long now) {
+    output.publish(update);
+    refreshes.published(
+        !update.delta().isEmpty()
+            || (update.replacement() != null && update.replacement().size() > 0),
+        update.affected(),
+        now);
+  }
+
+  /** 8. What the router was asked to do is read back, and tried again if it has not happened. */
+  private long readBack(long now) {
+    long due = Math.min(moves.advance(now), effect.advance(now));
+    moves.takeChanges().forEach(prefix -> history.changed(prefix, now));
+    return Math.min(due, refreshes.advance(reports::neighbors, now));
   }
 
   // The other inputs.
@@ -303,7 +381,10 @@ public final class RouterPolicy {
     checks.reconfigure(next);
     verdicts.reconfigure(next, now);
     feed.reconfigure(next);
-    steering.reconfigure(next);
+    ranks.reconfigure(next.router());
+    steering.reconfigure(next.steering());
+    steering.reviewAll();
+    effect.reconfigure(next);
     changed.addToBacklog(verdicts.checkedPrefixes());
     rib.revisitAll();
   }
@@ -319,6 +400,7 @@ public final class RouterPolicy {
     alerts.setRpki(data, aspasChanged);
     exports.setVrps(data.vrps());
     feed.setReal(vrps);
+    refreshes.vrpsChanged(data.vrps().digest());
     verdicts.checkedPrefixes().stream().filter(vrps::covers).forEach(this::verdictsChanged);
     rib.revisitWithin(Prefix.outermost(verdicts.setRpvs(rpvs).stream()));
     if (aspasChanged && settings.checks().mode(AlertKind.ASPA) == CheckMode.ENFORCE) {
@@ -349,9 +431,24 @@ public final class RouterPolicy {
     return takeover.cause() != null;
   }
 
-  /** See {@link Feed#repeatInvalid}. */
-  public void repeatInvalid() {
-    feed.repeatInvalid();
+  /**
+   * {@code resumed}: the router came to its feed with records of this run, or of the one that it
+   * continues.
+   */
+  public void routerSynced(boolean resumed, long now) {
+    refreshes.routerSynced(resumed, now);
+    if (!resumed) {
+      effect.routerSyncedAnew(now);
+    }
+  }
+
+  /** For when the copies and the feed were taken back while this thread was stuck. */
+  public void actAgain(long now) {
+    advance(now);
+    moves.announceAgain();
+    if (servesFeed() && knowsRpki) {
+      send(wholeFeed(Set.copyOf(reports.neighbors())), now);
+    }
   }
 
   /** For when the journal has lost some of what it was given. */
@@ -373,6 +470,18 @@ public final class RouterPolicy {
   /** For the operator's commands: recheck and override. */
   public Verdicts verdicts() {
     return verdicts;
+  }
+
+  public AgentSession session() {
+    return session;
+  }
+
+  public Steering steering() {
+    return steering;
+  }
+
+  public Refreshes refreshes() {
+    return refreshes;
   }
 
   public AttestedRoutes attested() {

@@ -34,7 +34,11 @@ class PathFeedTest {
             setup.traits = Simulation.PATH_FEED;
             setup.steering =
                 new SteeringSettings(
-                    false, new LatencySettings(Duration.ofMillis(20), Duration.ZERO), 1000, 100);
+                    SteeringSettings.Way.FEED,
+                    true,
+                    new LatencySettings(Duration.ofMillis(20), Duration.ZERO),
+                    1000,
+                    100);
             setup.list(A, 200);
             setup.list(B, 100);
           });

@@ -44,8 +44,9 @@ class RefreshNeedTest {
         View.POST,
         P,
         flagged.withLargeCommunities(List.of(Marks.HELD, flagged.largeCommunities().get(0))));
-    sim.run(0);
+    sim.run(4_000);
     assertThat(sim.refreshed).containsExactly(B.address());
+    sim.announce(B, View.POST, P, flagged);
     sim.refreshed.clear();
     sim.run(Duration.ofHours(1));
     assertThat(sim.refreshed).isEmpty();

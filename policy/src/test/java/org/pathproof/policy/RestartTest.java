@@ -24,10 +24,12 @@ import org.pathproof.model.State;
 import org.pathproof.model.Vrp;
 import org.pathproof.policy.feed.PathKeys;
 import org.pathproof.policy.restart.StartMode;
+import org.pathproof.policy.settings.FeedSettings;
 import org.pathproof.policy.settings.LatencySettings;
 import org.pathproof.policy.settings.SteeringSettings;
 import org.pathproof.policy.verdict.PathReport;
 import org.pathproof.policy.verdict.SavedPrefix;
+import org.pathproof.policy.verdict.ValidatorCommunities;
 
 class RestartTest {
   private static final Prefix PREFIX = Prefix.parse("203.0.113.0/24");
@@ -69,7 +71,7 @@ class RestartTest {
               AlertKind.BOGON_PREFIX, random.nextBoolean() ? CheckMode.ENFORCE : CheckMode.ALERT);
       setup.steering =
           !setup.traits.equals(Simulation.PATH_FEED) && random.nextBoolean()
-              ? new SteeringSettings(true, null, 1000, 100)
+              ? new SteeringSettings(SteeringSettings.Way.BGP, false, null, 1000, 100)
               : null;
     };
   }
@@ -198,7 +200,8 @@ class RestartTest {
           setup.traits = Simulation.PATH_FEED;
           setup.steering =
               new SteeringSettings(
-                  false,
+                  SteeringSettings.Way.FEED,
+                  true,
                   new LatencySettings(Duration.ofMillis(20), Duration.ofMinutes(10)),
                   1000,
                   100);
@@ -256,17 +259,19 @@ class RestartTest {
   void aReminderChangesNoRoutesStateAndGoesAgain() {
     for (long seed = 0; seed < 20; seed++) {
       RandomNetwork network = new RandomNetwork(new Random(seed));
-      Simulation sim = new Simulation();
+      Simulation sim = new Simulation(setup -> setup.refresh = FeedSettings.Refresh.NONE);
       network.feed(sim, () -> {});
       Set<Vrp> before = Set.copyOf(sim.feed);
-      sim.policy.repeatInvalid();
+      sim.policy.routerSynced(false, sim.now);
       sim.run(1);
       for (PathReport path : sim.routes()) {
         Prefix prefix = path.route().prefix();
         long origin = path.route().attributes().asPath().origin(0);
         OriginValidity told = Simulation.rfc6811(before, prefix, origin);
         assertThat(Simulation.rfc6811(sim.feed, prefix, origin)).isEqualTo(told);
-        if (told == OriginValidity.INVALID && path.verdict().state() == State.INVALID) {
+        if (told == OriginValidity.INVALID
+            && path.verdict().state() == State.INVALID
+            && ValidatorCommunities.flagged(path.route().attributes())) {
           assertThat(sim.feed).contains(new Vrp(prefix, 32, 0));
         }
       }

@@ -144,7 +144,14 @@ class RouteSearchTest {
     return world
         .routes(
             new RouteQuery(
-                prefix == null ? null : Prefix.parse(prefix), match, null, null, null, as, origin))
+                prefix == null ? null : Prefix.parse(prefix),
+                match,
+                null,
+                null,
+                null,
+                as,
+                origin,
+                false))
         .stream()
         .map(path -> path.route().prefix().toString())
         .toList();

@@ -91,7 +91,11 @@ class RpkiPolicyTest {
 
   @Test
   void aRouteThatTurnsRpkiInvalidIsNeitherValidNorSteeredToWhateverItsProbe() {
-    sim = new Simulation(setup -> setup.steering = new SteeringSettings(true, null, 1000, 100));
+    sim =
+        new Simulation(
+            setup ->
+                setup.steering =
+                    new SteeringSettings(SteeringSettings.Way.BGP, false, null, 1000, 100));
     sim.network = target -> Simulation.via(target, A) ? Simulation.SILENCE : Simulation.REPLY;
     sim.announce(A, P);
     sim.announce(B, P);

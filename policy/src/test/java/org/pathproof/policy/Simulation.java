@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.pathproof.checks.CheckMode;
@@ -49,6 +50,7 @@ import org.pathproof.policy.alerts.AlertChange;
 import org.pathproof.policy.feed.FeedUpdate;
 import org.pathproof.policy.feed.PathKeys;
 import org.pathproof.policy.history.Snapshot;
+import org.pathproof.policy.readback.Link;
 import org.pathproof.policy.report.Reports;
 import org.pathproof.policy.report.RouteQuery;
 import org.pathproof.policy.settings.AttestationSettings;
@@ -59,6 +61,8 @@ import org.pathproof.policy.settings.RouterSettings;
 import org.pathproof.policy.settings.SteeringSettings;
 import org.pathproof.policy.settings.TableSettings;
 import org.pathproof.policy.settings.VerdictSettings;
+import org.pathproof.policy.steer.Kernel;
+import org.pathproof.policy.table.Route;
 import org.pathproof.policy.verdict.PathReport;
 import org.pathproof.policy.verdict.ValidatorCommunities;
 
@@ -68,6 +72,7 @@ final class Simulation implements PolicyOutput {
   static final long ORIGIN = 65010;
   static final Peer A = Peer.global(IpAddress.parse("192.0.2.2"));
   static final Peer B = Peer.global(IpAddress.parse("192.0.2.6"));
+  static final Peer AGENT = Peer.global(IpAddress.parse("127.0.0.3"));
   static final ProbeResult REPLY = ProbeResult.reached("echo reply", Duration.ofMillis(10));
   static final ProbeResult SILENCE = ProbeResult.unreachable("no reply");
   static final ProbeResult NO_BUFFER = ProbeResult.localError("no buffer space");
@@ -80,7 +85,10 @@ final class Simulation implements PolicyOutput {
           Trait.AS_SET_IS_NOT_FOUND,
           Trait.OVERFLOWS_ON_LARGE_DELTA,
           Trait.BMP_KEEPS_DROPPED_LOOPS,
-          Trait.BMP_MISSES_ACCEPTED_ROUTES);
+          Trait.BMP_MISSES_ACCEPTED_ROUTES,
+          Trait.RERUNS_UNDER_CHANGED_RECORD,
+          Trait.KEEPS_RESULTS_FROM_BEFORE_SYNC,
+          Trait.MARKS_TREATMENT);
 
   static final Set<Trait> PATH_FEED = Set.of(Trait.READS_PATH_FEED);
   static final Set<Trait> BY_THE_BOOK = Set.of();
@@ -104,6 +112,9 @@ final class Simulation implements PolicyOutput {
   final Map<Prefix, PathAttributes> steered = new HashMap<>();
   final Set<IpAddress> refreshed = new HashSet<>();
   int steeringUpdates;
+  final List<String> moves = new ArrayList<>();
+  BiConsumer<Prefix, PathAttributes> onCopy = (prefix, copy) -> {};
+  private boolean refreshing;
   long now = 1_000_000;
   final PriorityQueue<Answer> answers =
       new PriorityQueue<>(Comparator.comparingLong(Answer::at).thenComparingLong(Answer::order));
@@ -111,12 +122,15 @@ final class Simulation implements PolicyOutput {
   /** The settings that tests vary. */
   static final class Setup {
     boolean hold;
+    boolean paired;
     CheckSettings checks = CheckSettings.DEFAULTS;
     LearningSettings learning = LearningSettings.DEFAULTS;
     byte[] stored;
     CheckMode aspa = CheckMode.ALERT;
     Set<Trait> traits = ORIGIN_FEED;
     SteeringSettings steering;
+    Kernel kernel = Kernel.ELSEWHERE;
+    FeedSettings.Refresh refresh = FeedSettings.Refresh.EACH_NEIGHBOR;
     Map<IpAddress, Egress> relays = new HashMap<>();
     long seed = 1;
     Duration recheck = RECHECK;
@@ -157,7 +171,12 @@ final class Simulation implements PolicyOutput {
     }
     policy =
         new RouterPolicy(
-            settings(), AttestationSettings.OFF, learned, new Random(setup.seed), this);
+            settings(),
+            AttestationSettings.OFF,
+            learned,
+            setup.kernel,
+            new Random(setup.seed),
+            this);
     if (setup.resume != null) {
       setup.resume.accept(policy);
     } else {
@@ -182,18 +201,27 @@ final class Simulation implements PolicyOutput {
             new DampingSettings(3, Duration.ofMinutes(15), Duration.ofSeconds(30)),
             36);
     return new PolicySettings(
-        new RouterSettings(LOCAL_AS, setup.traits, Map.copyOf(setup.neighbors), setup.relays),
+        new RouterSettings(
+            LOCAL_AS,
+            setup.traits,
+            Map.copyOf(setup.neighbors),
+            setup.relays,
+            AGENT.address(),
+            Set.of(AGENT.address()),
+            setup.paired),
         new TableSettings(Duration.ofMinutes(5), Duration.ofSeconds(10), setup.mostRoutes),
         setup.checks.with(AlertKind.ASPA, setup.aspa),
         Map.copyOf(setup.targets),
         verdicts,
         setup.steering,
         new FeedSettings(
-            setup.hold,
             true,
+            setup.hold,
+            false,
             setup.traits.contains(Trait.CAN_SPARE_UNFLAGGED_ROUTES)
                 && setup.targets.isEmpty()
-                && !setup.checks.enforcesAny()));
+                && !setup.checks.enforcesAny(),
+            setup.refresh));
   }
 
   void setRpki(Collection<Vrp> vrps, List<Aspa> aspas, Set<Rpv> rpvs) {
@@ -264,6 +292,11 @@ final class Simulation implements PolicyOutput {
       }
       long due =
           Math.min(policy.advance(now), answers.isEmpty() ? Long.MAX_VALUE : answers.peek().at());
+      if (refreshing) {
+        refreshing = false;
+        policy.refreshes().ended(null, now);
+        due = now;
+      }
       if (due > end) {
         now = end;
         return;
@@ -344,8 +377,25 @@ final class Simulation implements PolicyOutput {
   }
 
   @Override
-  public void steer(Prefix prefix, PathAttributes route, String reason) {
+  public Link link() {
+    return new Link(true, 1, feedUpdates, false);
+  }
+
+  @Override
+  public void refresh(List<IpAddress> neighbors) {
+    refreshing = true;
+    refreshed.addAll(neighbors);
+  }
+
+  @Override
+  public void moved(Prefix prefix, Route path, String reason) {
+    moves.add(prefix + (path == null ? " back" : " to " + path.neighbor().peer().address()));
+  }
+
+  @Override
+  public void announce(Prefix prefix, PathAttributes route) {
     steeringUpdates++;
+    onCopy.accept(prefix, route);
     assertThat(route == null ? steered.remove(prefix) : steered.put(prefix, route))
         .isNotEqualTo(route);
   }
@@ -354,6 +404,7 @@ final class Simulation implements PolicyOutput {
   public void publish(FeedUpdate update) {
     feedUpdates++;
     refreshed.addAll(update.affected());
+
     if (update.replacement() != null) {
       feed.clear();
       update.replacement().stream().forEach(feed::add);

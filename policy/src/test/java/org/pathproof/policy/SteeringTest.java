@@ -55,7 +55,8 @@ class SteeringTest {
     Simulation sim =
         new Simulation(
             setup -> {
-              setup.steering = new SteeringSettings(true, null, 1000, 100);
+              setup.steering =
+                  new SteeringSettings(SteeringSettings.Way.BGP, false, null, 1000, 100);
               setup.list(A, 200);
               more.accept(setup);
             });
@@ -178,9 +179,10 @@ class SteeringTest {
     settle(A);
     assertThat(sim.steered).isEmpty();
     assertThat(why()).contains("accepted by its import policy");
-    assertThat(sim.feed).as("with a nudge").containsOnly(Vrp.exact(P, ORIGIN), Vrp.exact(P, 0));
+    assertThat(sim.feed).as("with a nudge").containsOnly(Vrp.exact(P, ORIGIN), new Vrp(P, 32, 0));
     settle(B);
     assertThat(steeredTo()).isEqualTo(B.address());
+    sim.run(10_000);
     assertThat(sim.feed).containsOnly(Vrp.exact(P, ORIGIN));
   }
 
@@ -244,11 +246,11 @@ class SteeringTest {
         prefix -> List.of(A, B).forEach(peer -> accept(peer, prefix, flagged(peer, prefix))));
     sim.run(4_000);
     assertThat(sim.steered).hasSize(100);
-    assertThat(sim.policy.reports().summary().overSteeringLimit()).isEqualTo(5);
+    assertThat(sim.policy.reports().summary().steering().declined()).isEqualTo(5);
     List.copyOf(sim.steered.keySet()).subList(0, 7).forEach(prefix -> sim.withdraw(A, prefix));
     sim.run(0);
     assertThat(sim.steered).hasSize(98);
-    assertThat(sim.policy.reports().summary().overSteeringLimit()).isZero();
+    assertThat(sim.policy.reports().summary().steering().declined()).isZero();
   }
 
   @ParameterizedTest
@@ -324,7 +326,8 @@ class SteeringTest {
             setup ->
                 setup.steering =
                     new SteeringSettings(
-                        true,
+                        SteeringSettings.Way.BGP,
+                        false,
                         new LatencySettings(Duration.ofMillis(20), Duration.ofMinutes(10)),
                         1000,
                         100));

@@ -21,10 +21,6 @@ public record ProbeSettings(
     require(rate >= 1, "rate", rate, "at least 1");
   }
 
-  ProbeSettings withTimeout(Duration changed) {
-    return new ProbeSettings(method, port, trust, changed, attempts, rate);
-  }
-
   /** How long one round trip may take. */
   Duration patience() {
     return timeout.multipliedBy(attempts);

@@ -73,9 +73,12 @@ public final class Prober implements AutoCloseable {
     return request::cancel;
   }
 
-  /** From any thread. A probe that has already started keeps its timeout. */
-  public void setTimeout(Duration timeout) {
-    scheduler.setTimeout(timeout);
+  /**
+   * Takes another timeout, number of attempts or rate, from any thread. A probe that has already
+   * started keeps its own.
+   */
+  public void retime(ProbeSettings settings) {
+    scheduler.retime(settings);
   }
 
   /** Cheap, from any thread. */

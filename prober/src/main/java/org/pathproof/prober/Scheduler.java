@@ -29,7 +29,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Decides when each attempt starts and when waiting for it ends. Only {@link #submit}, {@link
- * #setTimeout} and {@link #status} may be called from outside the event loop.
+ * #retime} and {@link #status} may be called from outside the event loop.
  */
 final class Scheduler {
   private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
@@ -54,7 +54,7 @@ final class Scheduler {
 
   private final EventLoop loop;
   private final Transport transport;
-  private final TokenBucket pacer;
+  private volatile TokenBucket pacer;
   private final AwakeClock clock = new AwakeClock();
   private final Queue<Wait> waits = new PriorityQueue<>(Comparator.comparingLong(Wait::due));
   private final Queue<Wait> retries = new ArrayDeque<>();
@@ -81,8 +81,7 @@ final class Scheduler {
     this.loop = loop;
     this.settings = settings;
     this.transport = transport;
-    int burst = Math.max(1, settings.rate() / BURSTS_PER_SECOND);
-    pacer = new TokenBucket(settings.rate(), burst);
+    pacer = pacer(settings.rate());
     try {
       egresses = Egresses.open();
     } catch (IOException e) {
@@ -109,8 +108,15 @@ final class Scheduler {
     }
   }
 
-  synchronized void setTimeout(Duration timeout) {
-    settings = settings.withTimeout(timeout);
+  private static TokenBucket pacer(int rate) {
+    return new TokenBucket(rate, Math.max(1, rate / BURSTS_PER_SECOND));
+  }
+
+  synchronized void retime(ProbeSettings changed) {
+    if (changed.rate() != settings.rate()) {
+      pacer = pacer(changed.rate());
+    }
+    settings = changed;
   }
 
   ProberStatus status() {

@@ -75,7 +75,7 @@ class PingTest {
     Prober prober = lab.prober(ping(60_000, 2, 1000));
     CompletableFuture<ProbeResult> earlier = send(prober, HOLE, V4);
     until(() -> prober.status().sent() == 1);
-    prober.setTimeout(Duration.ofMillis(100));
+    prober.retime(ping(100, 2, 1000));
     expect(probe(prober, HOLE, V4), UNREACHABLE, "2 attempts, 100 ms apart");
     assertThat(earlier).isNotDone();
   }

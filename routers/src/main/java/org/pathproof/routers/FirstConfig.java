@@ -54,6 +54,10 @@ public final class FirstConfig {
     line("");
     rpki();
     router();
+    line(
+        "    # When you trust the verdicts, 'kernel' moves traffic off a dead path and leaves BGP"
+            + " as it is.");
+    line("    steer: off");
     session();
     neighbors();
   }
@@ -129,17 +133,14 @@ public final class FirstConfig {
             .findFirst();
     if (remote.isPresent()) {
       line("    # 'remote' must be an address that the router has, best on lo.");
-      line(
-          "    bgp: {local: 127.0.0.3, remote: "
-              + remote.get()
-              + (traits.contains(Trait.READS_PATH_FEED) ? "}" : ", steer: false}"));
+      line("    bgp: {local: 127.0.0.3, remote: " + remote.get() + "}");
     } else {
       line("    # bgp: {local: 127.0.0.3, remote: AN-ADDRESS-ON-LO}");
       notes.add(
           "no IPv4 address of the router is known; fill in 'bgp', "
               + (traits.contains(Trait.PREFERS_BGP_INPUT)
                   ? "over which " + setup.driver().title() + " sends its routes"
-                  : "if the agent is to steer"));
+                  : "over which the agent learns how the router ranks its paths"));
     }
   }
 

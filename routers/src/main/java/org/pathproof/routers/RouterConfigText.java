@@ -1,5 +1,6 @@
 package org.pathproof.routers;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -9,13 +10,27 @@ import org.pathproof.config.ConfigException;
 import org.pathproof.config.RouterConfig;
 import org.pathproof.config.Values;
 import org.pathproof.routers.driver.RouterDriver;
+import org.pathproof.routers.driver.RouterSetup;
 
 /** The configuration that a router needs in order to work with the agent. */
 public final class RouterConfigText {
   private RouterConfigText() {}
 
   public static String generate(Config config, RouterConfig router) {
-    return driver(config, router).configuration(config, router);
+    return driver(config, router).configuration(config, router, null);
+  }
+
+  /** The same, with what the running router needs besides if it can be asked. */
+  public static String generateForRunning(Config config, RouterConfig router) {
+    RouterDriver driver = driver(config, router);
+    try {
+      RouterSetup setup =
+          router.takesCopies() && router.isLocal() ? driver.readRunning(List.of()) : null;
+      return driver.configuration(
+          config, router, setup != null && setup.asn() == router.asn() ? setup : null);
+    } catch (IOException | ConfigException e) {
+      return generate(config, router);
+    }
   }
 
   public static String exportSessions(Config config, RouterConfig router) {

@@ -16,10 +16,10 @@ import org.pathproof.model.Peer;
 import org.pathproof.model.RouteEvent;
 import org.pathproof.model.Trait;
 import org.pathproof.policy.alerts.RouteAlerts;
+import org.pathproof.policy.readback.Refreshes;
 import org.pathproof.policy.report.Reports;
 import org.pathproof.policy.table.Neighbors;
 import org.pathproof.routers.driver.RouterDriver;
-import org.pathproof.routers.feed.Refresher;
 import org.pathproof.rtr.RtrStatus;
 
 /** What is wrong with one router's set-up, each with its remedy. */
@@ -36,7 +36,6 @@ public final class RouterProblems {
       @Nullable RtrStatus rtr,
       @Nullable IpAddress rtrStranger,
       @Nullable SessionStatus bgp,
-      Refresher.@Nullable Status refresh,
       List<String> localProblems,
       long internalErrors) {}
 
@@ -58,6 +57,7 @@ public final class RouterProblems {
     RouterProblems found = new RouterProblems(agent, router, summary, seen);
     found.connections();
     found.session();
+    found.problems.addAll(summary.steering().problems());
     found.refresh();
     found.table();
     return found.problems;
@@ -119,22 +119,27 @@ public final class RouterProblems {
           "no "
               + config.bgp()
               + (status.lastError() == null ? "" : " (" + status.lastError() + ")")
-              + remedy());
+              + (refusesIpv6(status)
+                  ? "; a router without a global IPv6 address beside "
+                      + requireNonNull(config.bgp()).remote()
+                      + " refuses IPv6 there, so give it one, or apply 'pathproof router-config'"
+                      + " again"
+                  : remedy()));
     } else if (config.input() == RouterConfig.Input.BGP && !status.addPath()) {
       problems.add(
           "the router sends only its best paths, so the others get no verdict; turn on add-path"
               + " toward the agent");
     }
-    if (summary.overSteeringLimit() > 0) {
-      problems.add(
-          "the limit on steered prefixes keeps "
-              + summary.overSteeringLimit()
-              + " more on an invalid path; raise bgp.max-steered");
-    }
+  }
+
+  private boolean refusesIpv6(SessionStatus status) {
+    return config.has(Trait.NEEDS_IPV6_ON_SESSION_LINK)
+        && status.lastError() != null
+        && status.lastError().contains("6/0");
   }
 
   private void refresh() {
-    Refresher.Status refresh = seen.refresh();
+    Refreshes.Status refresh = summary.refresh();
     if (refresh != null && refresh.error() != null) {
       problems.add(refresh.error() + "; it is being retried");
     }

@@ -25,6 +25,9 @@ import org.pathproof.traceback.wire.Trace;
 
 /** Finds the neighbour that a packet came from, and the BGP path by which it left. */
 final class PathFinder implements AutoCloseable {
+  /** For IPv6. Each length costs the policy a query. */
+  private static final int LONGEST_IN_BGP = 64;
+
   private static final Duration CACHED = Duration.ofSeconds(1);
 
   /** {@code path} starts with our own AS. */
@@ -62,15 +65,24 @@ final class PathFinder implements AutoCloseable {
     if (used.isEmpty()) {
       return null;
     }
+    int length = route.lengthIsSure() ? route.prefixLength() : longestMatch(packet.destination());
     List<List<Long>> fitting =
-        table.paths(Prefix.of(packet.destination(), route.prefixLength())).stream()
+        table.paths(Prefix.of(packet.destination(), length)).stream()
             .filter(path -> used.stream().anyMatch(hop -> leadsThrough(path.nextHop(), hop)))
             .map(path -> fromHere(path.asPath()))
             .distinct()
             .toList();
     return fitting.size() == 1 && Trace.canCarry(fitting.get(0))
-        ? new Way(previousAs(capture), fitting.get(0), route.prefixLength())
+        ? new Way(previousAs(capture), fitting.get(0), length)
         : null;
+  }
+
+  private int longestMatch(IpAddress destination) {
+    int length = LONGEST_IN_BGP;
+    while (length > 0 && table.paths(Prefix.of(destination, length)).isEmpty()) {
+      length--;
+    }
+    return length;
   }
 
   private boolean leadsThrough(IpAddress nextHop, Hop hop) {

@@ -4,8 +4,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
+import org.pathproof.policy.readback.Refreshes;
 import org.pathproof.policy.verdict.SavedPrefix;
-import org.pathproof.routers.feed.Checkpoint;
 
 /**
  * What an earlier run left of one router.
@@ -18,15 +18,16 @@ public record StoredVerdicts(
    * The last moments before a crash are not stored, and can have concerned any neighbour with a
    * verdict.
    */
-  public Checkpoint checkpointAfterCrash() {
+  public Refreshes.Owed owedAfterCrash() {
     Stream<IpAddress> withVerdicts =
         prefixes.values().stream()
             .flatMap(saved -> saved.paths().stream())
             .filter(path -> path.verdict() != null || path.failedCheck() != null)
             .map(path -> path.peer().address());
-    return new Checkpoint(
-        checkpoint.position(),
-        checkpoint.vrpDigest(),
-        Stream.concat(checkpoint.unrefreshed().stream(), withVerdicts).distinct().toList());
+    return new Refreshes.Owed(
+        checkpoint.refreshes().vrpDigest(),
+        Stream.concat(checkpoint.refreshes().neighbors().stream(), withVerdicts)
+            .distinct()
+            .toList());
   }
 }

@@ -26,8 +26,8 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.Prefix;
+import org.pathproof.policy.readback.Refreshes;
 import org.pathproof.policy.verdict.SavedPrefix;
-import org.pathproof.routers.feed.Checkpoint;
 import org.pathproof.rtr.RtrPosition;
 import org.slf4j.LoggerFactory;
 
@@ -126,7 +126,8 @@ public final class VerdictFile implements AutoCloseable {
       SavedPrefix saved = SavedPrefixCodec.read(frame);
       prefixes.compute(saved.prefix(), (prefix, earlier) -> saved.paths().isEmpty() ? null : saved);
     }
-    return new StoredVerdicts(prefixes, at, new Checkpoint(position, vrpDigest, unrefreshed));
+    return new StoredVerdicts(
+        prefixes, at, new Checkpoint(position, new Refreshes.Owed(vrpDigest, unrefreshed)));
   }
 
   /** What is appended from now on goes to a new file, which {@link #finishDraft} puts in place. */
@@ -164,9 +165,9 @@ public final class VerdictFile implements AutoCloseable {
       data.writeLong(position.serial());
       data.writeLong(position.digest());
     }
-    data.writeLong(checkpoint.vrpDigest());
-    data.writeInt(checkpoint.unrefreshed().size());
-    for (IpAddress neighbor : checkpoint.unrefreshed()) {
+    data.writeLong(checkpoint.refreshes().vrpDigest());
+    data.writeInt(checkpoint.refreshes().neighbors().size());
+    for (IpAddress neighbor : checkpoint.refreshes().neighbors()) {
       SavedPrefixCodec.write(data, neighbor);
     }
     for (SavedPrefix saved : prefixes) {

@@ -24,18 +24,19 @@ import org.pathproof.model.Peer;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.ProbeResult;
 import org.pathproof.model.View;
+import org.pathproof.policy.readback.Refreshes;
 import org.pathproof.policy.verdict.CheckRequest;
 import org.pathproof.policy.verdict.FinishedProbe;
 import org.pathproof.policy.verdict.SavedPrefix;
 import org.pathproof.policy.verdict.SavedVerdict;
-import org.pathproof.routers.feed.Checkpoint;
 import org.pathproof.rtr.RtrPosition;
 
 class VerdictFileTest {
   private static final Checkpoint POSITION =
       new Checkpoint(
-          new RtrPosition(65535, 4_000_000_000L, -5), 9, List.of(IpAddress.parse("192.0.2.2")));
-  private static final Checkpoint NOWHERE = new Checkpoint(null, 0, List.of());
+          new RtrPosition(65535, 4_000_000_000L, -5),
+          new Refreshes.Owed(9, List.of(IpAddress.parse("192.0.2.2"))));
+  private static final Checkpoint NOWHERE = new Checkpoint(null, new Refreshes.Owed(0, List.of()));
   private static final SavedPrefix FULL =
       new SavedPrefix(
           Prefix.parse("2001:db8:a::/48"),

@@ -80,8 +80,24 @@ final class StatusMetrics {
         "pathproof_stale_paths",
         "Paths not resent since the connection was lost.",
         router.staleRoutes());
-    out.add("pathproof_steered_prefixes", "Prefixes that are steered.", router.steered());
-    out.add("pathproof_overrides", "Verdicts pinned by the operator.", router.overrides());
+    out.add("pathproof_steered_prefixes", "Prefixes that were seen to move.", router.steered());
+    out.add(
+        "pathproof_steering_wanted_prefixes",
+        "Prefixes with a cause to move.",
+        router.steering().wanted());
+    out.add(
+        "pathproof_steering_stuck_prefixes",
+        "Prefixes whose move has not happened despite retries.",
+        router.steering().stuck());
+    out.add(
+        "pathproof_steering_declined_prefixes",
+        "Prefixes that stay on a bad path because their move was declined.",
+        router.steering().declined());
+    out.add(
+        "pathproof_steering_retries_total",
+        "Moves that were not seen to happen, and were tried again.",
+        router.steering().retries());
+    out.add("pathproof_overrides", "Verdicts that the operator overrides.", router.overrides());
     out.add("pathproof_standing_alerts", "Alerts of the checks that stand.", router.alerts());
     out.add(
         "pathproof_learning",

@@ -28,6 +28,7 @@ public record RouterStatus(
     int staleRoutes,
     String input,
     int steered,
+    Steering steering,
     int overrides,
     int alerts,
     Model model,
@@ -50,6 +51,16 @@ public record RouterStatus(
           left == null ? 0 : left.toSeconds());
     }
   }
+
+  /** {@code unchecked} is what has to be taken on trust, and why. */
+  public record Steering(
+      String way,
+      int wanted,
+      int confirmed,
+      int stuck,
+      int declined,
+      long retries,
+      @Nullable String unchecked) {}
 
   public record Refresh(long runs, long failures, int waiting, @Nullable String lastError) {}
 

@@ -19,6 +19,7 @@ public record Status(
     String tokenFile,
     boolean paused,
     long steered,
+    Steering steering,
     long routes,
     Map<State, Integer> verdicts,
     Policy policy,
@@ -30,6 +31,24 @@ public record Status(
     IncidentTracker.Counts incidents,
     @JsonIgnoreProperties("alarms") Journal.@Nullable Status journal,
     @Nullable Map<String, TracebackRole> traceback) {
+  public record Steering(int wanted, int confirmed, int stuck, int declined) {
+    static Steering sum(List<RouterStatus> routers) {
+      Steering sum = new Steering(0, 0, 0, 0);
+      for (RouterStatus router : routers) {
+        sum = sum.plus(router.steering());
+      }
+      return sum;
+    }
+
+    private Steering plus(RouterStatus.Steering more) {
+      return new Steering(
+          wanted + more.wanted(),
+          confirmed + more.confirmed(),
+          stuck + more.stuck(),
+          declined + more.declined());
+    }
+  }
+
   public record Policy(String pending, String invalid) {}
 
   public record Prober(

@@ -22,9 +22,10 @@ import org.pathproof.journal.Journal;
 import org.pathproof.model.State;
 import org.pathproof.model.Text;
 import org.pathproof.model.Version;
+import org.pathproof.policy.readback.Refreshes;
 import org.pathproof.policy.report.Reports;
+import org.pathproof.policy.report.SteeringReport;
 import org.pathproof.prober.ProberStatus;
-import org.pathproof.routers.feed.Refresher;
 import org.pathproof.rpki.sources.RpkiStatus;
 import org.pathproof.rtr.RtrCache;
 
@@ -74,6 +75,7 @@ public record StatusReport(Agent agent, Path tokenFile) {
         tokenFile.toString(),
         agent.isPaused(),
         routers.stream().mapToLong(RouterStatus::steered).sum(),
+        Status.Steering.sum(routers),
         routers.stream().mapToLong(RouterStatus::routes).sum(),
         verdicts,
         new Status.Policy(
@@ -98,7 +100,8 @@ public record StatusReport(Agent agent, Path tokenFile) {
     RouterConfig config = report.router.config();
     Reports.Summary summary = report.summary;
     BgpSession session = report.router.session();
-    Refresher.Status refresh = report.router.refreshStatus();
+    Refreshes.Status refresh = summary.refresh();
+    SteeringReport steering = summary.steering();
     RtrCache cache = report.router.cache();
     return new RouterStatus(
         config.name(),
@@ -111,7 +114,17 @@ public record StatusReport(Agent agent, Path tokenFile) {
         summary.routes(),
         summary.staleRoutes(),
         Values.label(config.input()),
-        summary.steered(),
+        steering.confirmed(),
+        new RouterStatus.Steering(
+            config.steer() != RouterConfig.Steer.KERNEL && config.isSteeredByFeed()
+                ? "feed"
+                : Values.label(config.steer()),
+            steering.wanted(),
+            steering.confirmed(),
+            steering.stuck(),
+            steering.declined(),
+            steering.retries(),
+            steering.unchecked()),
         summary.overrides(),
         summary.alerts(),
         RouterStatus.Model.of(summary.model()),

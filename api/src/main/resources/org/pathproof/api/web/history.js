@@ -19,11 +19,12 @@ const attributes = path => [
 ].filter(Boolean).join(', ');
 
 const essence = path =>
-  JSON.stringify([path.asPath, path.state, path.reason, path.told.rtr, path.told.steered, path.alerts, attributes(path)]);
+  JSON.stringify([path.asPath, path.state, path.reason, path.told.rtr, path.told.steered, path.inUse, path.alerts, attributes(path)]);
 
 function change(path, earlier) {
   return html('li', verdict(path.state), html('span.mono', name(path)), html('span.as-path', path.asPath),
     path.told.steered && badge('accent', 'steered'),
+    path.inUse && badge('good', 'in use'),
     path.alerts.map(alert => grade(alert.grade, alert.kind)),
     path.state !== 'notrequested' && html('span.soft', path.reason),
     earlier && earlier.told.rtr !== path.told.rtr && html('span.soft', '· told ' + (path.told.rtr ?? 'nothing')),

@@ -28,7 +28,8 @@ function probes(path) {
 function pathCard(path, showRouter) {
   const {told} = path;
   const communities = [...path.communities, ...path.largeCommunities];
-  const title = [verdict(path.state), html('span.mono', peerName(path)), told.steered && badge('accent', 'steered'), path.stale && badge('warn', 'stale')];
+  const title = [verdict(path.state), html('span.mono', peerName(path)), told.steered && badge('accent', 'steered'),
+    path.inUse && badge('good', 'in use'), path.stale && badge('warn', 'stale')];
   const aside = [path.peerAs > 0 && 'AS' + path.peerAs, path.pathId > 0 && 'path ' + path.pathId, showRouter && 'on ' + path.router];
   return card(title, html('span.soft', aside.filter(Boolean).join(' ')), facts([
     ['Reason', path.reason, path.since && html('small', `${path.state} since `, moment(path.since))],
@@ -39,7 +40,7 @@ function pathCard(path, showRouter) {
       path.attestationDetail && html('small', path.attestationDetail), path.alerts.map(finding)],
     path.validator && ['Validator', html('span.mono', path.validator), `, named by ${ASKED_BY[path.source]}`],
     (told.rtr || told.why) && ['Router told', spelled(told.rtr ?? 'nothing'), told.why && html('small', told.why)],
-    told.steering && ['Steering', told.steering],
+    told.steering && ['Steering', told.steering, told.steeredSince && html('small', 'since ', moment(told.steeredSince))],
     path.probes.length > 0 && ['Probes', probes(path), path.nextProbeAt && html('small', 'next at ' + clock(path.nextProbeAt))],
   ]));
 }

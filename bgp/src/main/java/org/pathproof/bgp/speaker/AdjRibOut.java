@@ -62,6 +62,10 @@ final class AdjRibOut {
     }
   }
 
+  void clear() {
+    List.copyOf(routes.keySet()).forEach(prefix -> set(prefix, null));
+  }
+
   void up(UpdateEncoder agreedEncoder, Set<Family> agreedFamilies) {
     encoder = agreedEncoder;
     families = agreedFamilies;

@@ -19,7 +19,8 @@ import org.pathproof.model.Prefix;
  * established. Calls may come from any thread, are applied in order, and never block.
  */
 public final class BgpSession {
-  private record Change(Prefix prefix, @Nullable PathAttributes attributes) {}
+  /** Without a prefix, it withdraws all. */
+  private record Change(@Nullable Prefix prefix, @Nullable PathAttributes attributes) {}
 
   private record Snapshot(SessionStatus status, long applied) {}
 
@@ -47,6 +48,10 @@ public final class BgpSession {
 
   public void withdraw(Prefix prefix) {
     submit(new Change(requireNonNull(prefix), null));
+  }
+
+  public void withdrawAll() {
+    submit(new Change(null, null));
   }
 
   public SessionStatus status() {
@@ -130,7 +135,11 @@ public final class BgpSession {
         return;
       }
       applied++;
-      machine.routes().set(change.prefix(), change.attributes());
+      if (change.prefix() == null) {
+        machine.routes().clear();
+      } else {
+        machine.routes().set(change.prefix(), change.attributes());
+      }
     }
   }
 

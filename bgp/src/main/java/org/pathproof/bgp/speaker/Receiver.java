@@ -30,9 +30,9 @@ final class Receiver {
     format = UpdateFormat.of(agreement.fourByteAs(), agreement.withPathIds());
   }
 
-  void established() {
+  void established(boolean addPath) {
     calls++;
-    listener.established();
+    listener.established(families, addPath);
   }
 
   void update(byte[] bytes, int from, int end) throws BgpException {

@@ -1,6 +1,7 @@
 package org.pathproof.bgp.speaker;
 
 import java.util.List;
+import java.util.Set;
 import org.pathproof.model.Family;
 import org.pathproof.model.Nlri;
 import org.pathproof.model.PathAttributes;
@@ -10,12 +11,9 @@ import org.pathproof.model.PathAttributes;
  * that the peer sends everything again.
  */
 public interface SessionListener {
-  /** A listener for a session that only announces. */
-  static SessionListener ignoring() {
-    return new IgnoringListener();
-  }
 
-  void established();
+  /** {@code addPath}: the peer sends path ids in all these families. */
+  void established(Set<Family> families, boolean addPath);
 
   void announced(List<Nlri> routes, PathAttributes attributes);
 

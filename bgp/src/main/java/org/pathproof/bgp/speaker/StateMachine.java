@@ -277,7 +277,7 @@ final class StateMachine {
             .formatted(new TreeSet<>(agreement.families()), agreement.holdTime().toSeconds()));
     addPath = agreement.addPath();
     receiver = new Receiver(listener, errors, agreement, settings.internal());
-    receiver.established();
+    receiver.established(addPath);
     // Whatever has been announced so far, by the listener too, comes before End-of-RIB.
     catchUp.run();
     routes.up(new UpdateEncoder(agreement.fourByteAs(), settings.internal()), agreement.families());

@@ -2,6 +2,7 @@ package org.pathproof.bgp.speaker;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
@@ -17,7 +18,7 @@ final class Recorder implements SessionListener {
   volatile Runnable onAnnounced = () -> {};
 
   @Override
-  public void established() {
+  public void established(Set<Family> families, boolean addPath) {
     events.add("established");
   }
 

@@ -87,6 +87,7 @@ public final class Json {
             .put("state", path.verdict().state().toString())
             .put("reason", path.verdict().reason())
             .put("stale", route.stale())
+            .put("inUse", path.inUse())
             .put("rov", path.findings().rov().toString())
             .put("aspa", path.findings().aspa().outcome().toString())
             .put("attestation", path.findings().attestation().status().toString());
@@ -155,6 +156,7 @@ public final class Json {
             "why",
             told != null ? told.why() : router.rtr() == null ? "this router has no RTR feed" : null)
         .put("steered", explained.steered())
+        .put("steeredSince", time(explained.steeredSince()))
         .put("steering", explained.steering());
     return json;
   }

@@ -31,7 +31,7 @@ public interface Feed {
 
   void verdictsChanged(Prefix prefix);
 
-  void choiceChanged(Prefix prefix, @Nullable Choice choice);
+  default void choiceChanged(Prefix prefix, @Nullable Choice choice) {}
 
   /**
    * Takes the real RPKI's records. The caller also reports the checked prefixes that this concerns.
@@ -57,12 +57,26 @@ public interface Feed {
   void reconfigure(PolicySettings settings);
 
   /**
-   * Has the router judge its invalid routes again, if it may have had them before it had the feed.
+   * Makes a change at a prefix that alters no treatment, so that the router looks at its routes
+   * again.
    */
-  default void repeatInvalid() {}
+  default void touch(Prefix prefix, long now) {}
+
+  /**
+   * Without a connection for its routes, the agent cannot give new ones the records that they need.
+   * The caller also reports every checked prefix as changed.
+   */
+  default void setBlind(boolean blind) {}
 
   /** Has the router read this backup's feed in place of the primary's, if it has both. */
   default void setTakenOver(boolean takenOver) {}
 
   Told told(Route route);
+
+  Treatment treatment(Route route);
+
+  /** Whether changes are being kept from a busy router. */
+  default boolean isHoldingBack() {
+    return false;
+  }
 }

@@ -1,12 +1,16 @@
 package org.pathproof.policy.feed;
 
 import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.model.AsPath;
 import org.pathproof.model.Changes;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.OriginValidity;
@@ -18,7 +22,6 @@ import org.pathproof.model.VrpChange;
 import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
 import org.pathproof.policy.settings.PolicySettings;
-import org.pathproof.policy.steer.Choice;
 import org.pathproof.policy.table.Received;
 import org.pathproof.policy.table.Route;
 import org.pathproof.policy.table.RouteTable;
@@ -35,13 +38,16 @@ final class OriginChannel implements Feed {
   private static final int LARGEST_PACED_CHANGE = 5_000;
 
   /** Long enough for paced records to reach the router before their withdrawal cancels them. */
-  private static final long REPEAT_MILLIS = 10_000;
+  private static final long TOUCH_MILLIS = 10_000;
 
   private final RouteTable table;
   private final Verdicts verdicts;
   private final Changes<Prefix> touched = new Changes<>();
   private final OriginFeed feed;
-  private final RefreshNeeds refreshNeeds;
+
+  /** When each ends, the earliest first. */
+  private final Map<Prefix, Long> touches = new LinkedHashMap<>();
+
   private final FloodGate gate = new FloodGate();
   private final Set<IpAddress> unannounced = new TreeSet<>();
   private PolicySettings settings;
@@ -49,8 +55,8 @@ final class OriginChannel implements Feed {
   private boolean paused;
   private boolean hasRealData;
   private boolean replacesAll;
-  private boolean owesRepeats;
-  private long repeatUntil = Long.MAX_VALUE;
+  private boolean blind;
+  private boolean holdingBack;
 
   OriginChannel(PolicySettings settings, RouteTable table, Verdicts verdicts) {
     this.table = table;
@@ -58,7 +64,6 @@ final class OriginChannel implements Feed {
     this.settings = settings;
     ignoresOriginless = settings.has(Trait.AS_SET_IS_NOT_FOUND);
     feed = new OriginFeed(new Claims(), ignoresOriginless);
-    refreshNeeds = new RefreshNeeds(settings, this::received, this::validity);
   }
 
   private Received received(Prefix prefix) {
@@ -84,7 +89,6 @@ final class OriginChannel implements Feed {
   @Override
   public void routesChanged(Prefix prefix) {
     feed.changed(prefix);
-    refreshNeeds.routesChanged(prefix);
   }
 
   @Override
@@ -93,12 +97,20 @@ final class OriginChannel implements Feed {
   }
 
   @Override
-  public void choiceChanged(Prefix prefix, @Nullable Choice choice) {
-    feed.requestReport(
-        prefix,
-        choice != null
-            && choice.lacksPostPolicy()
-            && settings.has(Trait.BMP_MISSES_ACCEPTED_ROUTES));
+  public void touch(Prefix prefix, long now) {
+    if (touches.putIfAbsent(prefix, now + TOUCH_MILLIS) == null) {
+      feed.changed(prefix);
+    }
+  }
+
+  @Override
+  public void setBlind(boolean nowBlind) {
+    blind = nowBlind;
+  }
+
+  @Override
+  public boolean isHoldingBack() {
+    return holdingBack;
   }
 
   @Override
@@ -132,19 +144,16 @@ final class OriginChannel implements Feed {
 
   @Override
   public @Nullable FeedUpdate takeUpdate(long now) {
-    feed.update(
-        prefix -> {
-          touched.add(prefix);
-          refreshNeeds.aboutToChange(prefix);
-        });
-    repeat(now);
-    unannounced.addAll(refreshNeeds.takeAffected());
+    endTouches(now);
+    updateRecords();
     gate.observe(table.additions(), table.size(), now);
     boolean urgent =
         paused || replacesAll || (feed.owesPassRecord() && !settings.feed().actsOnlyOnFlagged());
-    if (settings.has(Trait.OVERFLOWS_ON_LARGE_DELTA)
-        && !urgent
-        && !gate.admits(feed.changes(), now)) {
+    holdingBack =
+        settings.has(Trait.OVERFLOWS_ON_LARGE_DELTA)
+            && !urgent
+            && !gate.admits(feed.changes(), now);
+    if (holdingBack) {
       return null;
     }
     VrpDelta delta = feed.takeDelta();
@@ -162,25 +171,58 @@ final class OriginChannel implements Feed {
     return touched.take();
   }
 
-  @Override
-  public void repeatInvalid() {
-    owesRepeats = true;
+  private void endTouches(long now) {
+    for (var oldest = touches.entrySet().iterator(); oldest.hasNext(); ) {
+      Map.Entry<Prefix, Long> touch = oldest.next();
+      if (touch.getValue() > now) {
+        return;
+      }
+      feed.changed(touch.getKey());
+      oldest.remove();
+    }
   }
 
-  private void repeat(long now) {
-    if (now >= repeatUntil) {
-      feed.dropRepeats();
-      repeatUntil = Long.MAX_VALUE;
-    } else if (owesRepeats && repeatUntil == Long.MAX_VALUE) {
-      owesRepeats = false;
-      repeatUntil = now + REPEAT_MILLIS;
-      verdicts.checkedPrefixes().stream()
-          .filter(
-              prefix ->
-                  received(prefix).paths().stream()
-                      .anyMatch(route -> validity(route) == OriginValidity.INVALID))
-          .forEach(feed::repeat);
-    }
+  /**
+   * A refresh is costly, so it is noted only for the neighbours whose routes are now to be treated
+   * otherwise.
+   */
+  private void updateRecords() {
+    Map<Prefix, List<Treatment>> before = new LinkedHashMap<>();
+    feed.update(
+        prefix -> {
+          touched.add(prefix);
+          if (settings.feed().needsRefresh()) {
+            before.computeIfAbsent(
+                prefix, key -> received(key).paths().stream().map(this::treatment).toList());
+          }
+        });
+    before.forEach(
+        (prefix, earlier) -> {
+          Iterator<Treatment> previous = earlier.iterator();
+          for (Route route : received(prefix).paths()) {
+            if (treatment(route) != previous.next()) {
+              unannounced.add(route.neighbor().peer().address());
+            }
+          }
+        });
+  }
+
+  @Override
+  public Treatment treatment(Route route) {
+    boolean flagged = ValidatorCommunities.flagged(route.attributes());
+    // The route-map holds no route that a record could not release.
+    boolean releasable =
+        origin(route) != AsPath.NO_ORIGIN
+            && route.prefix().length() >= OriginFeed.shortestWithVerdict(route.prefix().family());
+    return switch (validity(route)) {
+      case VALID -> Treatment.PASSES;
+      case INVALID ->
+          flagged || !settings.feed().actsOnlyOnFlagged() ? Treatment.INVALID : Treatment.PASSES;
+      case NOT_FOUND ->
+          flagged && settings.feed().holdsPending() && releasable
+              ? Treatment.HELD
+              : Treatment.PASSES;
+    };
   }
 
   @Override
@@ -191,7 +233,6 @@ final class OriginChannel implements Feed {
   @Override
   public void reconfigure(PolicySettings changed) {
     settings = changed;
-    refreshNeeds.reconfigure(changed);
   }
 
   private static OriginValidity validityOf(State state) {
@@ -204,7 +245,23 @@ final class OriginChannel implements Feed {
 
   private OriginValidity wanted(Route route) {
     OriginValidity own = paused ? OriginValidity.NOT_FOUND : validityOf(verdicts.state(route));
+    if (own == OriginValidity.VALID && isBetterUnsaid(route)) {
+      own = OriginValidity.NOT_FOUND;
+    }
     return own == OriginValidity.NOT_FOUND && isHeldInVain(route) ? OriginValidity.VALID : own;
+  }
+
+  /**
+   * A record for "valid" makes every new origin and more-specific invalid, until the agent has seen
+   * it. So a route that passes anyway gets none if it is the operator's target, or if the agent is
+   * blind.
+   */
+  private boolean isBetterUnsaid(Route route) {
+    boolean held =
+        settings.feed().holdsPending() && ValidatorCommunities.flagged(route.attributes());
+    return !held
+        && !touches.containsKey(route.prefix())
+        && (verdicts.isTarget(route) || (blind && !settings.feed().actsOnlyOnFlagged()));
   }
 
   /** The router holds whatever carries the community, even if no verdict will come of it. */
@@ -236,6 +293,9 @@ final class OriginChannel implements Feed {
         && told == feed.realValidity(route.prefix(), origin(route))
         && own != OriginValidity.INVALID) {
       return "by the real RPKI";
+    }
+    if (own == OriginValidity.VALID && told == OriginValidity.NOT_FOUND && isBetterUnsaid(route)) {
+      return "it passes without a record, and one could make other routes invalid";
     }
     if (isHeldInVain(route) && told == OriginValidity.VALID) {
       return verdicts.state(route) == State.PENDING
@@ -274,6 +334,11 @@ final class OriginChannel implements Feed {
         }
       }
       return claims;
+    }
+
+    @Override
+    public boolean isTouched(Prefix prefix) {
+      return !touches.isEmpty() && touches.containsKey(prefix);
     }
 
     @Override

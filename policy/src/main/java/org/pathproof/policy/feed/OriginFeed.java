@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +47,9 @@ public final class OriginFeed {
     List<Claim> claims(Prefix prefix);
 
     void forEachPrefixWithin(Prefix prefix, Consumer<Prefix> visitor);
+
+    /** Whether the router is to be made to look at the prefix again. */
+    boolean isTouched(Prefix prefix);
   }
 
   private final Table table;
@@ -68,8 +70,7 @@ public final class OriginFeed {
    */
   private final NavigableSet<Prefix> unprotectable = new TreeSet<>();
 
-  private final Set<Prefix> awaitingReport = new HashSet<>();
-  private final Map<Prefix, List<Vrp>> repeats = new HashMap<>();
+  private final Map<Prefix, List<Vrp>> spareRecords = new HashMap<>();
   private final PrefixTrie<Prefix> wantedVerdicts = new PrefixTrie<>();
 
   /**
@@ -116,29 +117,6 @@ public final class OriginFeed {
     dirty.add(prefix);
   }
 
-  /** Adds or removes a record that changes no route's state, only to make the router look again. */
-  public void requestReport(Prefix prefix, boolean wanted) {
-    if (wanted ? awaitingReport.add(prefix) : awaitingReport.remove(prefix)) {
-      dirty.add(prefix);
-    }
-  }
-
-  /**
-   * Makes the router look again at a prefix that a record covers, by one more that matches no
-   * route. It lasts until the prefix changes, or {@link #dropRepeats}.
-   */
-  public void repeat(Prefix prefix) {
-    setRepeat(prefix, List.of(new Vrp(prefix, prefix.family().bits(), 0)));
-  }
-
-  public void dropRepeats() {
-    List.copyOf(repeats.keySet()).forEach(prefix -> setRepeat(prefix, List.of()));
-  }
-
-  private void setRepeat(Prefix prefix, List<Vrp> records) {
-    ledger.replace(RecordLedger.store(repeats, prefix, records), records);
-  }
-
   /**
    * Works through the changed prefixes, covering ones first.
    *
@@ -148,13 +126,19 @@ public final class OriginFeed {
   public void update(Consumer<Prefix> aboutToChange) {
     dirty.forEach(aboutToChange);
     for (Prefix prefix = dirty.pollFirst(); prefix != null; prefix = dirty.pollFirst()) {
-      if (repeats.containsKey(prefix)) {
-        setRepeat(prefix, List.of());
-      }
+
       List<Claim> claims = table.claims(prefix);
       List<Vrp> covering = real.covering(prefix);
       updateOutsideRealRecords(prefix, covering.isEmpty() ? claims : List.of(), aboutToChange);
       updateHoles(prefix, claims, covering);
+      // Where a record covers the prefix anyway, one more that matches no route changes nothing.
+      List<Vrp> spare =
+          table.isTouched(prefix) && (!covering.isEmpty() || ownRecords.containsKey(prefix))
+              ? List.of(new Vrp(prefix, prefix.family().bits(), 0))
+              : List.of();
+      if (!spare.isEmpty() || !spareRecords.isEmpty()) {
+        ledger.replace(RecordLedger.store(spareRecords, prefix, spare), spare);
+      }
     }
     for (Vrp record : dirtyCarvings) {
       Carving carving = requireNonNull(carvings.get(record));
@@ -212,9 +196,7 @@ public final class OriginFeed {
             Vrp.exact(prefix, claim.wanted() == OriginValidity.INVALID ? 0 : claim.origin()));
       }
     }
-    if (!records.isEmpty() && awaitingReport.contains(prefix)) {
-      records.add(Vrp.exact(prefix, 0));
-    }
+
     if (outermost != null && !stated && !records.stream().allMatch(ledger::wasSent)) {
       owesPassRecord |=
           verdictRecords.covering(prefix).stream()

@@ -23,6 +23,7 @@ import org.pathproof.model.VrpDelta;
 import org.pathproof.model.VrpSet;
 import org.pathproof.policy.feed.PathKeys.Signal;
 import org.pathproof.policy.settings.PolicySettings;
+import org.pathproof.policy.settings.SteeringSettings;
 import org.pathproof.policy.steer.Choice;
 import org.pathproof.policy.table.Received;
 import org.pathproof.policy.table.Route;
@@ -81,7 +82,15 @@ final class PathFeed implements Feed {
 
   @Override
   public void choiceChanged(Prefix prefix, @Nullable Choice choice) {
-    choices.compute(prefix, (key, earlier) -> choice);
+    choices.compute(
+        prefix,
+        (key, earlier) ->
+            choice != null
+                    && choice.forLatency()
+                    && choice.move() != null
+                    && choice.move().way() == SteeringSettings.Way.FEED
+                ? choice
+                : null);
     dirty.add(prefix);
   }
 
@@ -184,6 +193,16 @@ final class PathFeed implements Feed {
       case PENDING, NOT_REQUESTED ->
           verdicts.answersCommunity(route) ? Signal.PENDING : Signal.NOT_REQUESTED;
     };
+  }
+
+  @Override
+  public Treatment treatment(Route route) {
+    NeighborSettings neighbor = listed(route);
+    return !paused
+            && neighbor != null
+            && signals(route.prefix()).get(neighbor.id()) == Signal.INVALID
+        ? Treatment.INVALID
+        : Treatment.PASSES;
   }
 
   @Override

@@ -169,7 +169,8 @@ public final class History {
               state == State.VALID ? null : path.verdict().reason(),
               path.findings(),
               explained.told(),
-              explained.steered())) {
+              explained.steered(),
+              path.inUse())) {
         digest = Keys.mix(digest, Objects.hashCode(part));
       }
     }

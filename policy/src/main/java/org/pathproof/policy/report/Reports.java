@@ -20,9 +20,12 @@ import org.pathproof.model.State;
 import org.pathproof.model.View;
 import org.pathproof.policy.alerts.RouteAlerts;
 import org.pathproof.policy.feed.Feed;
+import org.pathproof.policy.feed.FeedEffect;
 import org.pathproof.policy.feed.Takeover;
+import org.pathproof.policy.readback.Refreshes;
 import org.pathproof.policy.restart.WarmUp;
 import org.pathproof.policy.steer.Choice;
+import org.pathproof.policy.steer.Moves;
 import org.pathproof.policy.steer.Steering;
 import org.pathproof.policy.table.Neighbor;
 import org.pathproof.policy.table.Neighbors;
@@ -40,9 +43,21 @@ public final class Reports {
   /** Some of the routes that a query selects, and where to go on (null at the end). */
   public record Page(List<PathReport> paths, @Nullable Prefix next) {}
 
-  /** A path, what the feed says of it, and whether it is steered to and why or why not. */
+  /**
+   * A path, and what the router was told of it.
+   *
+   * @param steeredSince when traffic was seen to move to it; null unless it is steered to
+   * @param steering why it is steered to, or why not
+   */
   public record Explanation(
-      PathReport path, Feed.@Nullable Told told, boolean steered, @Nullable String steering) {}
+      PathReport path,
+      Feed.@Nullable Told told,
+      @Nullable Long steeredSince,
+      @Nullable String steering) {
+    public boolean steered() {
+      return steeredSince != null;
+    }
+  }
 
   /** Counts for the whole router. {@code routes} are the paths in the checked view. */
   public record Summary(
@@ -55,8 +70,8 @@ public final class Reports {
       List<Peer> withoutPrePolicy,
       List<Peer> withPartialPrePolicy,
       long ignoredReports,
-      int steered,
-      int overSteeringLimit,
+      SteeringReport steering,
+      Refreshes.@Nullable Status refresh,
       int overrides,
       @Nullable String alarm,
       ModelSummary model,
@@ -65,6 +80,10 @@ public final class Reports {
       long refusedRoutes,
       @Nullable String feedWaitsFor,
       @Nullable String takenOver) {}
+
+  /** The parts that act on the router, and read it back. */
+  public record Actions(
+      Steering steering, Moves moves, Feed feed, FeedEffect effect, Refreshes refreshes) {}
 
   /** One session. {@code downReason} is null while it is up. */
   public record Session(
@@ -80,6 +99,9 @@ public final class Reports {
   private final Verdicts verdicts;
   private final Feed feed;
   private final Steering steering;
+  private final Moves moves;
+  private final FeedEffect effect;
+  private final Refreshes refreshes;
   private final RouteAlerts alerts;
   private final WarmUp warmUp;
   private final Takeover takeover;
@@ -88,8 +110,7 @@ public final class Reports {
   public Reports(
       Rib rib,
       Verdicts verdicts,
-      Feed feed,
-      Steering steering,
+      Actions actions,
       RouteAlerts alerts,
       WarmUp warmUp,
       Takeover takeover,
@@ -99,8 +120,11 @@ public final class Reports {
     this.takeover = takeover;
     this.rib = rib;
     this.verdicts = verdicts;
-    this.feed = feed;
-    this.steering = steering;
+    feed = actions.feed();
+    steering = actions.steering();
+    moves = actions.moves();
+    effect = actions.effect();
+    refreshes = actions.refreshes();
     this.localAs = localAs;
   }
 
@@ -115,7 +139,7 @@ public final class Reports {
 
   /** The same, but it ends with the prefix at which it has {@code enough} paths, at least one. */
   public Page routes(RouteQuery query, Prefix from, int enough) {
-    return new RouteScan(rib.table(), verdicts, localAs, query, enough).from(from);
+    return new RouteScan(rib.table(), verdicts, moves, localAs, query, enough).from(from);
   }
 
   /** The paths of a prefix in the checked view. */
@@ -126,18 +150,25 @@ public final class Reports {
     Choice choice = steering.choice(prefix);
     for (Route route : routes) {
       if (route.view() == route.neighbor().checkedView()) {
-        boolean steered = choice != null && choice.isFor(route);
-        boolean passedOver =
-            choice != null && choice.path() == null && verdicts.state(route) == State.VALID;
+        Long since = choice != null && choice.isFor(route) ? moves.confirmedAt(prefix) : null;
         paths.add(
             new Explanation(
-                verdicts.report(route),
+                verdicts.report(route).seenInUse(moves.isInUse(route)),
                 received.contains(route) ? feed.told(route) : null,
-                steered,
-                choice != null && (steered || passedOver) ? choice.reason() : null));
+                since,
+                choice == null ? null : steeringOf(route, choice, since != null)));
       }
     }
     return paths;
+  }
+
+  private @Nullable String steeringOf(Route route, Choice choice, boolean seen) {
+    if (choice.isFor(route)) {
+      return seen
+          ? choice.reason()
+          : choice.reason() + ", but " + moves.whyUnconfirmed(route.prefix());
+    }
+    return choice.move() == null && verdicts.state(route) == State.VALID ? choice.reason() : null;
   }
 
   /** The most specific prefix in the checked view that contains an address. */
@@ -189,11 +220,16 @@ public final class Reports {
         routes,
         rib.table().staleRoutes(),
         counts(routes, verdicts::count),
-        live.stream().filter(Neighbor::sendsOnlyWithdrawals).map(Neighbor::peer).toList(),
+        // No verdict is to act on what an iBGP neighbour sends.
+        live.stream()
+            .filter(neighbor -> neighbor.asn() != localAs)
+            .filter(Neighbor::sendsOnlyWithdrawals)
+            .map(Neighbor::peer)
+            .toList(),
         live.stream().filter(Neighbor::lacksPrePolicyRoutes).map(Neighbor::peer).toList(),
         rib.ignoredReports(),
-        steering.steered(),
-        steering.overLimit(),
+        SteeringReport.of(steering, moves, effect),
+        refreshes.status(),
         verdicts.overrides().size(),
         verdicts.alarm(),
         alerts.model(),

@@ -14,6 +14,7 @@ import org.pathproof.policy.table.Route;
  *
  * @param views null for the view that is checked
  * @param as an AS anywhere in the path
+ * @param steered only the prefixes that are seen to be moved
  */
 public record RouteQuery(
     @Nullable Prefix prefix,
@@ -22,7 +23,8 @@ public record RouteQuery(
     @Nullable IpAddress peer,
     @Nullable Set<View> views,
     @Nullable Long as,
-    @Nullable Long origin) {
+    @Nullable Long origin,
+    boolean steered) {
 
   /** Whether the prefix stands alone, with its more-specifics, or with its less-specifics. */
   public enum Match {
@@ -37,7 +39,7 @@ public record RouteQuery(
       @Nullable State state,
       @Nullable IpAddress peer,
       @Nullable Set<View> views) {
-    this(prefix, exact ? Match.EXACT : Match.WITHIN, state, peer, views, null, null);
+    this(prefix, exact ? Match.EXACT : Match.WITHIN, state, peer, views, null, null, false);
   }
 
   public Prefix first() {

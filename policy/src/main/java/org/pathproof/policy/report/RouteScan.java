@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Prefix;
+import org.pathproof.policy.steer.Moves;
 import org.pathproof.policy.table.Route;
 import org.pathproof.policy.table.RouteTable;
 import org.pathproof.policy.verdict.PathReport;
@@ -23,15 +24,23 @@ final class RouteScan {
 
   private final RouteTable table;
   private final Verdicts verdicts;
+  private final Moves moves;
   private final long localAs;
   private final RouteQuery query;
   private final int enough;
   private final List<PathReport> paths = new ArrayList<>();
   private @Nullable Prefix firstLeftOut;
 
-  RouteScan(RouteTable table, Verdicts verdicts, long localAs, RouteQuery query, int enough) {
+  RouteScan(
+      RouteTable table,
+      Verdicts verdicts,
+      Moves moves,
+      long localAs,
+      RouteQuery query,
+      int enough) {
     this.table = table;
     this.verdicts = verdicts;
+    this.moves = moves;
     this.localAs = localAs;
     this.query = query;
     this.enough = enough;
@@ -55,6 +64,9 @@ final class RouteScan {
           .mapToObj(length -> Prefix.of(prefix.address(), length))
           .collect(Collectors.toCollection(TreeSet::new));
     }
+    if (query.steered()) {
+      return moves.confirmed();
+    }
     return query.state() == null ? null : verdicts.index().prefixes(query.state());
   }
 
@@ -76,6 +88,7 @@ final class RouteScan {
   private void visit(Route route) {
     if (firstLeftOut != null
         || !query.selects(route, localAs)
+        || (query.steered() && !moves.confirmed().contains(route.prefix()))
         || (query.state() != null && query.state() != verdicts.state(route))) {
       return;
     }
@@ -83,7 +96,9 @@ final class RouteScan {
         && !paths.get(paths.size() - 1).route().prefix().equals(route.prefix())) {
       firstLeftOut = route.prefix();
     } else {
-      paths.add(verdicts.report(route));
+      // Asking the kernel about each route of a whole table would slow a listing severalfold.
+      boolean asks = query.match() != RouteQuery.Match.WITHIN || verdicts.isChecked(route.prefix());
+      paths.add(verdicts.report(route).seenInUse(asks ? moves.isInUse(route) : null));
     }
   }
 }

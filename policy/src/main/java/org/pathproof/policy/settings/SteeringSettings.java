@@ -5,9 +5,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * When and how to steer.
  *
- * @param overBgp announce the chosen path, also to get away from an invalid one. Otherwise the
- *     router hears every verdict anyway, and only choices for latency go to its feed
- * @param limit the most prefixes that are steered at once
+ * @param feedMoves the router's own filter acts on the verdict of each path, also beside another
+ *     way
+ * @param localPref the most that a copy gets
+ * @param limit the most prefixes that the agent itself steers at once
  */
 public record SteeringSettings(
-    boolean overBgp, @Nullable LatencySettings latency, long localPref, int limit) {}
+    Way way, boolean feedMoves, @Nullable LatencySettings latency, long localPref, int limit) {
+  /** How traffic is moved. */
+  public enum Way {
+    KERNEL,
+    BGP,
+    FEED
+  }
+}

@@ -2,7 +2,7 @@ package org.pathproof.policy.steer;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,106 +11,179 @@ import java.util.Objects;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.Changes;
-import org.pathproof.model.NeighborSettings;
-import org.pathproof.model.OriginValidity;
-import org.pathproof.model.PathAttributes;
 import org.pathproof.model.Prefix;
+import org.pathproof.model.State;
 import org.pathproof.policy.alerts.RouteChecks;
+import org.pathproof.policy.readback.Goal;
+import org.pathproof.policy.readback.ReadBack;
 import org.pathproof.policy.settings.PolicySettings;
 import org.pathproof.policy.settings.SteeringSettings;
 import org.pathproof.policy.table.Received;
 import org.pathproof.policy.table.Route;
-import org.pathproof.policy.table.RouteTable;
 import org.pathproof.policy.verdict.RestoredPrefixes;
 import org.pathproof.policy.verdict.Verdicts;
 
-/** Keeps the set of steered prefixes in step with routes and verdicts, and under its limit. */
+/** Keeps the choice for each prefix in step with routes and verdicts, and under the limit. */
 public final class Steering {
-  /** A change to the choice for a prefix. Null means no cause to steer. */
-  public record Change(Prefix prefix, @Nullable Choice before, @Nullable Choice after) {
-    public boolean altersAnnouncement() {
-      return !Objects.equals(
-          before == null ? null : before.announced(), after == null ? null : after.announced());
-    }
-  }
+  private static final long KEEP_UP_MILLIS = 1_000;
 
-  private final RouteTable table;
+  /** A change to the choice for a prefix. Null means no cause to steer. */
+  public record Change(Prefix prefix, @Nullable Choice before, @Nullable Choice after) {}
+
+  private final Ranks ranks;
   private final Verdicts verdicts;
-  private final Changes<Change> changes = new Changes<>();
-  private final RouteChecks checks;
+  private final Kernel kernel;
+  private final boolean paired;
+  private final Obstacles obstacles;
   private final RestoredPrefixes restored;
+  private final Changes<Change> changes = new Changes<>();
   private final Map<Prefix, Choice> choices = new HashMap<>();
   private final NavigableSet<Prefix> dirty = new TreeSet<>();
   private final NavigableSet<Prefix> overLimit = new TreeSet<>();
-  private PolicySettings policy;
+  private final NavigableSet<Prefix> declined = new TreeSet<>();
 
-  /** Null while steering is off. */
+  /**
+   * The prefixes with a bad path. The kernel follows the router's reports late, and tells nobody.
+   */
+  private final ReadBack<Goal> kernelWatch = new ReadBack<>();
+
+  // Both are null while steering is off.
+  private @Nullable SteeringSettings settings;
   private @Nullable Chooser chooser;
 
-  private int limit;
   private int steered;
+  private long keepUpAt;
 
   public Steering(
       PolicySettings policy,
-      RouteTable table,
+      Ranks ranks,
       Verdicts verdicts,
       RouteChecks checks,
+      AgentSession session,
+      Kernel kernel,
       RestoredPrefixes restored) {
-    this.policy = policy;
-    this.table = table;
+    this.ranks = ranks;
     this.verdicts = verdicts;
-    this.checks = checks;
+    this.kernel = kernel;
+    paired = policy.router().paired();
     this.restored = restored;
-    reconfigure(policy);
+    obstacles = new Obstacles(policy, checks, session);
+    reconfigure(policy.steering());
   }
 
   /** The caller then reports every checked prefix as changed. */
-  public void reconfigure(PolicySettings changed) {
-    SteeringSettings settings = changed.steering();
-    if (chooser == null || !Objects.equals(settings, policy.steering())) {
+  public void reconfigure(@Nullable SteeringSettings changed) {
+    if (!Objects.equals(changed, settings)) {
       chooser =
-          settings == null
+          changed == null
               ? null
               : new Chooser(
-                  settings,
-                  route -> checks.rov(route) == OriginValidity.INVALID,
+                  changed,
+                  paired,
+                  obstacles,
                   route -> restored.wasFastest(route) || isFastest(route));
+      keepUpAt = 0;
     }
-    policy = changed;
-    limit = settings == null ? 0 : settings.limit();
+    settings = changed;
   }
 
-  /** Whether the path is chosen for its latency. */
-  public boolean isFastest(Route route) {
-    Choice choice = choices.get(route.prefix());
-    return choice != null && choice.forLatency() && choice.isFor(route);
+  public void copiesChecked(CopyCheck check) {
+    if (!check.equals(obstacles.copies)) {
+      obstacles.copies = check;
+      reviewAll();
+    }
   }
 
+  /** For when something has changed that any choice may rest on. */
+  public void reviewAll() {
+    dirty.addAll(choices.keySet());
+  }
+
+  /** For a prefix whose verdicts have changed, or been borne out. */
   public void changed(Prefix prefix) {
-    if (chooser != null || choices.containsKey(prefix) || overLimit.contains(prefix)) {
+    if (chooser != null || choices.containsKey(prefix)) {
       dirty.add(prefix);
     }
   }
 
-  /** Chooses anew for the prefixes that have changed. */
-  public List<Change> advance(boolean paused, long now) {
-    while (!dirty.isEmpty() || (!overLimit.isEmpty() && steered < limit)) {
+  public void routesChanged(Prefix prefix, long now) {
+    changed(prefix);
+    kernelWatch.lookSoon(prefix, now);
+  }
+
+  /**
+   * Renews the lease in the kernel, and chooses anew where something has changed. Returns when to
+   * call again.
+   */
+  public long advance(boolean paused, long now) {
+    if (now >= keepUpAt) {
+      keepUpAt = now + KEEP_UP_MILLIS;
+      String obstacle =
+          kernel.keepUp(settings != null && settings.way() == SteeringSettings.Way.KERNEL);
+      if (!Objects.equals(obstacle, obstacles.kernel)) {
+        obstacles.kernel = obstacle;
+        reviewAll();
+      }
+    }
+    kernelWatch.advance(now);
+    while (!dirty.isEmpty() || (!overLimit.isEmpty() && steered < limit())) {
       Prefix prefix = requireNonNull(dirty.isEmpty() ? overLimit.first() : dirty.pollFirst());
       overLimit.remove(prefix);
       update(prefix, paused, now);
     }
+    long watchDue = kernelWatch.advance(now);
+    return dirty.isEmpty() ? Math.min(keepUpAt, watchDue) : now;
+  }
+
+  public List<Change> takeChanges() {
     return changes.take();
+  }
+
+  private int limit() {
+    return settings == null ? 0 : settings.limit();
   }
 
   private void update(Prefix prefix, boolean paused, long now) {
     Choice before = choices.get(prefix);
-    Received received = new Received(table.at(prefix), policy.localAs());
-    Choice after =
-        chooser == null ? null : chooser.choose(prefix, candidates(received), before, now);
-    steered -= before != null && before.path() != null ? 1 : 0;
-    if (after != null && after.path() != null) {
-      after = admit(prefix, after, received, paused, before != null && before.path() != null);
-      steered += after.path() != null ? 1 : 0;
+    Received received = ranks.received(prefix);
+    boolean hasInvalid =
+        received.paths().stream().anyMatch(path -> verdicts.state(path) == State.INVALID);
+    Choice after = null;
+    boolean watches = false;
+    if (chooser != null
+        && (hasInvalid || before != null || requireNonNull(settings).latency() != null)) {
+      List<Candidate> paths = ranks.of(prefix, received, false);
+      after = chooser.choose(prefix, paths, before, now);
+      watches =
+          hasInvalid
+              && paths.size() > 1
+              && kernel != Kernel.ELSEWHERE
+              && (after == null || !after.isBy(SteeringSettings.Way.BGP));
+    }
+    if (!watches) {
+      kernelWatch.drop(prefix);
+    } else if (kernelWatch.get(prefix) == null) {
+      kernelWatch.want(
+          prefix,
+          later -> {
+            dirty.add(prefix);
+            return Goal.Seen.WAITING;
+          },
+          now);
+    }
+    boolean hadPlace = before != null && before.takesAPlace();
+    steered -= hadPlace ? 1 : 0;
+    if (after != null) {
+      after =
+          paused
+              ? after.declined("enforcement is paused")
+              : admit(prefix, after, received, hadPlace);
+      steered += after.takesAPlace() ? 1 : 0;
+    }
+    if (after != null && after.move() == null && !after.forLatency() && !paused) {
+      declined.add(prefix);
+    } else {
+      declined.remove(prefix);
     }
     if (after == null) {
       choices.remove(prefix);
@@ -122,52 +195,56 @@ public final class Steering {
     }
   }
 
-  private Choice admit(
-      Prefix prefix, Choice choice, Received received, boolean paused, boolean wasSteered) {
-    if (paused) {
-      return Choice.refused("enforcement is paused");
+  private Choice admit(Prefix prefix, Choice choice, Received received, boolean hadPlace) {
+    if (!choice.takesAPlace()) {
+      return choice;
     }
     if (received.hasOwnRoute()) {
-      return Choice.refused("the router originates this prefix itself");
+      return choice.declined("the router originates this prefix itself");
     }
-    if (!wasSteered && steered >= limit) {
+    if (!hadPlace && steered >= limit()) {
       overLimit.add(prefix);
-      return Choice.refused("the limit of " + limit + " steered prefixes is reached");
+      return choice.declined(
+          "the limit of " + limit() + " steered prefixes is reached; raise bgp.max-steered");
     }
-    if (!wasSteered && choice.forLatency() && 2L * steered >= limit) {
-      return Choice.refused(
+    if (!hadPlace && choice.forLatency() && 2L * steered >= limit()) {
+      return choice.declined(
           "the second half of the limit on steered prefixes is kept for failures");
     }
     return choice;
   }
 
-  private List<Candidate> candidates(Received received) {
-    List<Candidate> candidates = new ArrayList<>();
-    for (Route route : received.paths()) {
-      Route accepted = received.accepted(route);
-      NeighborSettings listed = policy.router().neighbor(route.neighbor().peer());
-      boolean internal = route.neighbor().asn() == policy.localAs();
-      long carried = internal ? route.attributes().localPref() : PathAttributes.ABSENT;
-      long preference =
-          carried != PathAttributes.ABSENT
-              ? carried
-              : listed != null ? listed.preference() : NeighborSettings.DEFAULT_PREFERENCE;
-      candidates.add(new Candidate(route, accepted, verdicts.status(route), preference, internal));
-    }
-    candidates.sort(Candidate.TOTAL_ORDER);
-    return candidates;
+  /** Whether the path is chosen for its latency. */
+  public boolean isFastest(Route route) {
+    Choice choice = choices.get(route.prefix());
+    return choice != null && choice.forLatency() && choice.isFor(route);
   }
 
   public @Nullable Choice choice(Prefix prefix) {
     return choices.get(prefix);
   }
 
-  public int steered() {
-    return steered;
+  /** The prefixes that stay on a bad path, though they have a valid one. */
+  public NavigableSet<Prefix> declined() {
+    return Collections.unmodifiableNavigableSet(declined);
   }
 
-  /** Prefixes that would be steered but for the limit. */
-  public int overLimit() {
-    return overLimit.size();
+  /** What is in the way of every move; null if nothing is. */
+  public @Nullable String obstacle() {
+    return settings == null
+            || (settings.way() == SteeringSettings.Way.BGP
+                && obstacles.copies.equals(CopyCheck.NOT_YET_READ))
+        ? null
+        : obstacles.ofAll(settings.way());
+  }
+
+  /** What steering has to take on trust, and why; null if nothing. */
+  public @Nullable String unchecked() {
+    String why = obstacles.copies.unchecked();
+    return settings != null && settings.way() == SteeringSettings.Way.BGP && why != null
+        ? "whether its exports and iBGP neighbours treat a copy as they do its path is unchecked,"
+            + " since "
+            + why
+        : null;
   }
 }

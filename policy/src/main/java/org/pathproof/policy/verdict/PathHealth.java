@@ -14,7 +14,7 @@ enum PathHealth {
   SUSPECTED,
   /** The agent has been shown to be sound since, so one more failure settles it. */
   CONFIRMING,
-  /** Invalid. */
+  /** Invalid; but pending if it leads to a target that no other path reaches. */
   BROKEN,
   /** It answers again, but has flapped, and stays invalid for a while. */
   DAMPED;

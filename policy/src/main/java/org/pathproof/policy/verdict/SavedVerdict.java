@@ -18,7 +18,7 @@ public record SavedVerdict(
     CheckRequest request, boolean works, long since, FinishedProbe evidence, List<Long> flaps) {
 
   /** Null if the probes leave the path pending. */
-  static @Nullable SavedVerdict of(CheckedPath path) {
+  static @Nullable SavedVerdict of(CheckedPath path, String whenAnswered) {
     State state = VerdictMachine.state(path);
     if (state == State.PENDING) {
       return null;
@@ -27,10 +27,7 @@ public record SavedVerdict(
     PathStatus status = path.status();
     ProbeResult result =
         works || path.failures == 0
-            ? new ProbeResult(
-                ProbeResult.Outcome.REACHED,
-                "answered before the agent's restart",
-                status.roundTrip())
+            ? new ProbeResult(ProbeResult.Outcome.REACHED, whenAnswered, status.roundTrip())
             : requireNonNull(path.lastFailure);
     return new SavedVerdict(
         path.request,

@@ -51,6 +51,8 @@ final class VerdictMachine {
       move(path, Event.AGENT_SHOWN_SOUND, now);
     }
     boolean confirming = path.health == PathHealth.CONFIRMING;
+    // A target that has never answered needs no second probe here, since state() asks for more.
+
     if ((confirming && path.lastFailureStartedTick > path.soundTick)
         || (answering != null && needsNoSecondProbe(path, answering))
         || (path.isTarget() && !path.proven)) {

@@ -115,14 +115,25 @@ public final class Verdicts {
       }
       ProbeTarget target = new ProbeTarget(shared(requests.egress(route)), request.validator());
       CheckedPath path = entry.pathOf(route);
-      if (path != null
-          && path.request.equals(request)
-          && path.probe.target.equals(target)
-          && path.route.attributes().asPath().equals(route.attributes().asPath())) {
+      boolean sameWay =
+          path != null
+              && path.probe.target.egress().equals(target.egress())
+              && path.route.attributes().asPath().equals(route.attributes().asPath());
+      if (path != null && sameWay && path.request.equals(request)) {
         path.route = route;
         obsolete.remove(path);
       } else {
-        add(new CheckedPath(entry, route, request, schedule.of(target), schedule.tick(), now));
+        // The operator has only chosen another address, so the verdict holds until that is probed.
+        boolean readdressed =
+            path != null
+                && sameWay
+                && path.isTarget()
+                && request.source() == CheckRequest.Source.TARGET;
+        add(
+            new CheckedPath(entry, route, request, schedule.of(target), schedule.tick(), now),
+            path != null && readdressed
+                ? SavedVerdict.of(path, "answered at the target's earlier address")
+                : restored.verdict(route, request));
       }
     }
     for (CheckedPath path : obsolete) {
@@ -153,11 +164,11 @@ public final class Verdicts {
     return recentEgress;
   }
 
-  private void add(CheckedPath path) {
+  private void add(CheckedPath path, @Nullable SavedVerdict verdict) {
     path.owner.paths.add(path);
     path.probe.paths.add(path);
     path.verifiedBefore = holdsPending && verified.remembers(path.key(), path.stateSince);
-    SavedVerdict verdict = restored.verdict(path.route, path.request);
+
     if (verdict != null) {
       machine.resume(path, verdict);
       path.state = verdict.works() ? State.VALID : State.INVALID;
@@ -325,6 +336,23 @@ public final class Verdicts {
         : failedChecks.reason(route) != null ? State.INVALID : State.NOT_REQUESTED;
   }
 
+  /** The way by which a route with a next hop leaves. */
+  public Egress egress(Route route) {
+    return requests.egress(route);
+  }
+
+  /** The address that is probed for a path; null if none is. */
+  public @Nullable IpAddress validator(Route route) {
+    CheckedPath path = pathOf(route);
+    return path == null ? null : path.request.validator();
+  }
+
+  /** Whether only the operator's list has the path probed. */
+  public boolean isTarget(Route route) {
+    CheckedPath path = pathOf(route);
+    return path != null && path.isTarget();
+  }
+
   /** Whether a route that asks for a check is to wait for its verdict. */
   public boolean answersCommunity(Route route) {
     CheckedPath path = pathOf(route);
@@ -335,7 +363,7 @@ public final class Verdicts {
 
   public @Nullable SavedVerdict verdict(Route route) {
     CheckedPath path = pathOf(route);
-    return path == null ? null : SavedVerdict.of(path);
+    return path == null ? null : SavedVerdict.of(path, "answered before the agent's restart");
   }
 
   /** Why an enforced check objects to a route, whatever the overrides say; null if none does. */

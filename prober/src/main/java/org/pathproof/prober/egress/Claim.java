@@ -1,16 +1,12 @@
 package org.pathproof.prober.egress;
 
 import java.io.IOException;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import org.pathproof.linux.ErrnoException;
 import org.pathproof.linux.NameLock;
 import org.pathproof.linux.Netlink;
 import org.pathproof.linux.Routes;
 import org.pathproof.linux.Rule;
-import org.pathproof.model.Family;
 
 /** The slot that this agent holds. Whoever holds a slot may clean it, and nobody else. */
 final class Claim implements AutoCloseable {
@@ -56,10 +52,7 @@ final class Claim implements AutoCloseable {
   private void clean(List<Slot> slots) throws ErrnoException {
     Routes routes = new Routes(netlink);
     List<Rule> taggedRules = Rule.tagged(netlink);
-    Map<Family, Set<Integer>> taggedTables = new EnumMap<>(Family.class);
-    for (Family family : Family.values()) {
-      taggedTables.put(family, routes.taggedTables(family));
-    }
+    List<Routes.Own> taggedRoutes = routes.tagged();
     for (Slot candidate : slots) {
       try (NameLock borrowed = candidate.equals(slot) ? null : candidate.tryLock()) {
         if (borrowed == null && !candidate.equals(slot)) {
@@ -70,9 +63,9 @@ final class Claim implements AutoCloseable {
             rule.remove(netlink);
           }
         }
-        for (Map.Entry<Family, Set<Integer>> tables : taggedTables.entrySet()) {
-          for (int table : tables.getValue().stream().filter(candidate::ownsMark).toList()) {
-            new EgressTable(tables.getKey(), table).clear(routes);
+        for (Routes.Own route : taggedRoutes) {
+          if (candidate.ownsMark(route.table())) {
+            routes.remove(route);
           }
         }
       }

@@ -2,6 +2,7 @@ package org.pathproof.prober.egress;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+import org.pathproof.linux.Hop;
 import org.pathproof.linux.Interfaces;
 import org.pathproof.linux.Netlink;
 import org.pathproof.model.Egress;
@@ -38,6 +39,19 @@ public final class EgressInspector implements AutoCloseable {
         found.link().toString(),
         found.source(),
         family == Family.IPV4 ? interfaces.rpFilter(found.link()) : 0);
+  }
+
+  /** The link and gateway of an egress. Throws, with the reason, if its next hop is on no link. */
+  public Hop hop(Egress egress, Family family) throws IOException {
+    if (host == null) {
+      host = Host.read(interfaces);
+    }
+    return new Hop(host.attach(egress, family).link().index(), egress.nextHop());
+  }
+
+  /** Has links and addresses read anew. */
+  public void forget() {
+    host = null;
   }
 
   @Override

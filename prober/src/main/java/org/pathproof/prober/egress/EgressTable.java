@@ -21,11 +21,11 @@ record EgressTable(Family family, int number) {
     routes.remove(unreachable());
   }
 
-  Routes.Default viaNextHop() {
-    return new Routes.Default(family, number, 1);
+  Routes.Own viaNextHop() {
+    return Routes.Own.byDefault(family, number, 1);
   }
 
-  private Routes.Default unreachable() {
-    return new Routes.Default(family, number, 2);
+  private Routes.Own unreachable() {
+    return Routes.Own.byDefault(family, number, 2);
   }
 }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pathproof.config.Config;
 import org.pathproof.config.RouterConfig;
@@ -34,6 +35,7 @@ public enum Bird implements RouterDriver {
           "protocol",
           "include the output of %s, and run 'birdc configure'",
           "include the output of 'pathproof router-config' in BIRD's configuration",
+          "add the agent's user to the group bird",
           "",
           new Terms.KeptRoutes(
               "import-table", false, "add 'import table on;' to each of those channels"),
@@ -63,7 +65,7 @@ public enum Bird implements RouterDriver {
   }
 
   @Override
-  public String configuration(Config config, RouterConfig router) {
+  public String configuration(Config config, RouterConfig router, @Nullable RouterSetup setup) {
     return new BirdConfig(config, router).text();
   }
 
@@ -96,6 +98,14 @@ public enum Bird implements RouterDriver {
   @Override
   public @Nullable RouterVersion runningVersion() throws IOException {
     return Literals.version(Programs.output("birdc", "show", "status"));
+  }
+
+  @Override
+  public String configurationStamp() throws IOException {
+    return Programs.output("birdc", "show", "status")
+        .lines()
+        .filter(line -> line.startsWith("Last re"))
+        .collect(Collectors.joining());
   }
 
   /** BIRD cannot print its configuration, but says which file it is from. */

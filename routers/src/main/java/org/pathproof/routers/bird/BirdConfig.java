@@ -15,6 +15,13 @@ import org.pathproof.routers.driver.Listening;
  * share, which cannot shorten the settle times.
  */
 final class BirdConfig {
+  /**
+   * Just above a BGP route's preference. Setting the gateway spares the lookup that an iBGP next
+   * hop would need.
+   */
+  private static final String COPY_IMPORT =
+      "filter { preference = 101; gw = bgp_next_hop; accept; }";
+
   private final Config config;
   private final RouterConfig router;
 
@@ -106,16 +113,19 @@ final class BirdConfig {
     return has(Syntax.SETTLE_TIME) ? " { min settle time 100 ms; max settle time 1 s; }" : ";";
   }
 
-  private static String exportFilter() {
+  private String exportFilter() {
     return """
     filter pathproof_to_agent {
-      if source != RTS_BGP then reject;
+      if source != RTS_BGP then reject;%3$s
       bgp_large_community.delete([(%1$s, *, *)]);
       if pathproof_neighbor() != 0 then bgp_large_community.add((%1$s, %2$s, pathproof_neighbor()));
       accept;
     }
     """
-        .formatted(Integer.toUnsignedString(Marks.GLOBAL), Marks.neighborTag(0).first());
+        .formatted(
+            Integer.toUnsignedString(Marks.GLOBAL),
+            Marks.neighborTag(0).first(),
+            router.takesCopies() ? "\n  if proto ~ \"pathproof_*\" then reject;" : "");
   }
 
   private String session(RouterConfig.Bgp bgp) {
@@ -131,8 +141,8 @@ final class BirdConfig {
       error wait time 1, 5;
       rr client;
       interpret communities off;
-      ipv4 { import none; export filter pathproof_to_agent; add paths tx; next hop keep; extended next hop; };
-      ipv6 { import none; export filter pathproof_to_agent; add paths tx; next hop keep; };
+      ipv4 { import %10$s; export filter pathproof_to_agent; add paths tx; next hop keep; extended next hop; };
+      ipv6 { import %10$s; export filter pathproof_to_agent; add paths tx; next hop keep; };
     }
     """
         .formatted(
@@ -144,7 +154,8 @@ final class BirdConfig {
             bgp.listenPort(),
             bgp.mode() == RouterConfig.Mode.DIAL ? "on" : "off",
             bgp.holdTime().toSeconds(),
-            password(bgp));
+            password(bgp),
+            router.takesCopies() ? COPY_IMPORT : "none");
   }
 
   /** A second file, since it names the operator's filters and so must come after them. */

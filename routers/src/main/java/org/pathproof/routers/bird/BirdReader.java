@@ -84,7 +84,8 @@ final class BirdReader {
             reader.protocols("kernel").stream()
                 .filter(reader::exportsRejected)
                 .map(Protocol::name)
-                .toList()));
+                .toList(),
+            reader.copyHazards().findFirst().orElse(null)));
   }
 
   private record Protocol(String name, List<BirdStatement> settings) {
@@ -241,6 +242,63 @@ final class BirdReader {
               return Literals.endpoint(
                   BirdTokens.unquoted(symbols.value(remote.word(1))), symbols.value(port));
             });
+  }
+
+  /**
+   * A copy comes from another protocol and address, with another preference, and without the
+   * router's own attributes.
+   */
+  private Stream<String> copyHazards() {
+    Set<String> differing =
+        new HashSet<>(
+            Set.of("proto", "from", "preference", "bgp_originator_id", "bgp_cluster_list"));
+    topLevel("attribute")
+        .map(attribute -> attribute.word(2))
+        .filter(name -> !BirdSymbols.isOurs(name))
+        .forEach(differing::add);
+    List<String> causes = new ArrayList<>();
+    for (Protocol protocol :
+        Stream.of("bgp", "kernel", "pipe").flatMap(type -> protocols(type).stream()).toList()) {
+      String name = Text.quoted(protocol.name());
+      for (Protocol channel :
+          Stream.concat(
+                  Stream.of(protocol),
+                  Arrays.stream(Family.values())
+                      .flatMap(family -> protocol.channel(family).stream()))
+              .toList()) {
+        channel.filter("export").map(symbols::expanded).orElse(List.of()).stream()
+            .filter(differing::contains)
+            .forEach(
+                word ->
+                    causes.add(
+                        "the export filter of "
+                            + name
+                            + " uses "
+                            + Text.quoted(word)
+                            + ", which differs on a copy, and so it could leak; filter by"
+                            + " community, or use 'steer: kernel'"));
+        channel
+            .all("next", "hop", "self")
+            .filter(self -> self.word(3).endsWith("bgp"))
+            .forEach(
+                self ->
+                    causes.add(
+                        name
+                            + " has 'next hop self "
+                            + self.word(3)
+                            + "', and would give a copy another next hop than its path; use 'steer:"
+                            + " kernel'"));
+      }
+      protocol
+          .all("rr", "cluster", "id")
+          .forEach(
+              id ->
+                  causes.add(
+                      name
+                          + " has an 'rr cluster id', and a router that shares it would drop a"
+                          + " copy; use 'steer: kernel'"));
+    }
+    return causes.stream();
   }
 
   private boolean exportsRejected(Protocol kernel) {

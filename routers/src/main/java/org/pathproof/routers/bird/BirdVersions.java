@@ -11,7 +11,8 @@ final class BirdVersions {
           Trait.READS_PATH_FEED,
           Trait.READS_ALL_CACHES,
           Trait.PREFERS_BGP_INPUT,
-          Trait.TAGS_NEIGHBORS);
+          Trait.TAGS_NEIGHBORS,
+          Trait.COPY_WINS_BY_WEIGHT);
 
   static final ByVersion<Syntax> SYNTAX =
       new ByVersion<Syntax>()

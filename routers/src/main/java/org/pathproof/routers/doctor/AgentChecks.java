@@ -40,6 +40,14 @@ final class AgentChecks {
       found.ok("privileges", "the agent lacks none");
     }
     for (JsonNode router : status.path("routers")) {
+      if (router.at("/steering/unchecked").isTextual()) {
+        String[] parts = router.at("/steering/unchecked").asText().split("; ", 2);
+        found.add(
+            Finding.Level.WARNING,
+            "steering",
+            router.path("name").asText() + ": " + parts[0],
+            parts.length > 1 ? parts[1] : null);
+      }
       if (router.path("connected").asBoolean() && router.path("routes").asLong() == 0) {
         found.warn(
             "agent",
@@ -59,13 +67,17 @@ final class AgentChecks {
   }
 
   void ofAbsent(String reason) throws IOException {
-    found.warn(
+    found.fail(
         "agent",
         reason.replaceFirst("; start one .*", ""),
         "start it with 'systemctl start pathproof' or 'pathproof run', or name it with --api");
     List<String> missing = new ArrayList<>();
     boolean traces = config.traceback() != null;
-    if ((config.probe().enabled() || traces) && !Capabilities.has(Capabilities.NET_ADMIN)) {
+    if ((config.probe().enabled()
+            || traces
+            || config.routers().stream()
+                .anyMatch(router -> router.steer() == RouterConfig.Steer.KERNEL))
+        && !Capabilities.has(Capabilities.NET_ADMIN)) {
       missing.add("CAP_NET_ADMIN");
     }
     boolean pings =

@@ -37,6 +37,15 @@ final class RefreshCheck {
     }
     if (refresh != null) {
       command(refresh.command().get(0));
+      if (version != null
+          && router.kind().traits(version).contains(Trait.SKIPS_SELECTION_DURING_REFRESH)) {
+        found.warn(
+            CHECK,
+            "during a refresh, version "
+                + version
+                + " can take in a route without choosing the best path anew",
+            "upgrade the router, or set 'rtr: off' and 'steer: kernel'");
+      }
     } else if (version != null
         && router.kind() instanceof RouterDriver driver
         && !driver.terms().refresh().isEmpty()) {

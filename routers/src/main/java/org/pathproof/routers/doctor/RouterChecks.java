@@ -11,6 +11,7 @@ import org.pathproof.config.ConfigException;
 import org.pathproof.config.RouterConfig;
 import org.pathproof.config.RouterVersion;
 import org.pathproof.model.IpAddress;
+import org.pathproof.policy.steer.CopyCheck;
 import org.pathproof.routers.driver.Finding;
 import org.pathproof.routers.driver.Findings;
 import org.pathproof.routers.driver.RouterSetup;
@@ -49,6 +50,18 @@ final class RouterChecks {
     neighbors();
     keptRoutes();
     calls();
+    if (router.takesCopies()) {
+      copies(setup.dialect().checkCopies(router));
+    }
+  }
+
+  private void copies(CopyCheck check) {
+    if (check.hazard() != null) {
+      String[] parts = check.hazard().split("; ", 2);
+      found.fail("steering", "it is declined, since " + parts[0], parts[1]);
+    } else if (check.unchecked() == null) {
+      found.ok("steering", "nothing was found that would treat a copy otherwise than its path");
+    }
   }
 
   private void identity() {

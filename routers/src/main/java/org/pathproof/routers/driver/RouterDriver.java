@@ -28,8 +28,11 @@ public interface RouterDriver extends RouterKind {
   /** {@code version} is null if it is unreadable. */
   record Reported(@Nullable RouterVersion version, Set<Trait> traits) {}
 
-  /** What {@code router-config} prints. */
-  String configuration(Config config, RouterConfig router);
+  /**
+   * What {@code router-config} prints. With the router's {@code setup}, it also mends what would
+   * treat a copy otherwise than its path.
+   */
+  String configuration(Config config, RouterConfig router, @Nullable RouterSetup setup);
 
   /** What {@code router-config --exports} prints. */
   String exportSessions(Config config, RouterConfig router);
@@ -42,6 +45,9 @@ public interface RouterDriver extends RouterKind {
 
   /** Throws if no such router runs on this host. Null if its version is unreadable. */
   @Nullable RouterVersion runningVersion() throws IOException;
+
+  /** Asks this host's router for a text that changes whenever its configuration does. */
+  String configurationStamp() throws IOException;
 
   /** Asks the router of this host, through commands that change nothing. */
   RouterSetup readRunning(List<IpAddress> hostAddresses) throws IOException;

@@ -8,6 +8,7 @@ import org.pathproof.config.RouterConfig;
 import org.pathproof.config.RouterVersion;
 import org.pathproof.config.TextFile;
 import org.pathproof.model.IpAddress;
+import org.pathproof.policy.steer.CopyCheck;
 
 /**
  * What a router's configuration says of its default BGP instance.
@@ -32,6 +33,9 @@ public record RouterSetup(
   /** What only one kind of router has. */
   public interface Dialect {
     RouterDriver driver();
+
+    /** Whether this router would treat a copy from the agent as it does the path itself. */
+    CopyCheck checkCopies(RouterConfig router);
 
     /**
      * The checks of {@code doctor} that are this kind's own. {@code apply} is the remedy for what

@@ -7,6 +7,7 @@ package org.pathproof.routers.driver;
  * @param keyword what that file is known by
  * @param apply how to apply the output of the command at {@code %s}
  * @param connect what to do when it does not connect
+ * @param access how to let the agent read its running configuration
  * @param refresh the setting for a version that needs a refresh command; empty if none does
  */
 public record Terms(
@@ -14,6 +15,7 @@ public record Terms(
     String keyword,
     String apply,
     String connect,
+    String access,
     String refresh,
     KeptRoutes keptRoutes,
     ImportPolicy importPolicy) {

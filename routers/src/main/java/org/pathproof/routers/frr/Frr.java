@@ -38,6 +38,7 @@ public enum Frr implements RouterDriver {
           "router bgp",
           "apply the output of %s with 'vtysh -f'",
           "start bgpd with -M rpki -M bmp, and apply 'pathproof router-config'",
+          "add the agent's user to the group frrvty",
           "refresh: [vtysh, -c, \"clear bgp {neighbor} soft in\"]",
           new Terms.KeptRoutes(
               "soft-reconfiguration",
@@ -80,8 +81,10 @@ public enum Frr implements RouterDriver {
   }
 
   @Override
-  public String configuration(Config config, RouterConfig router) {
-    return new FrrConfig(config, router).text();
+  public String configuration(Config config, RouterConfig router, @Nullable RouterSetup setup) {
+    return new FrrConfig(
+            config, router, setup != null && setup.dialect() instanceof FrrSetup frr ? frr : null)
+        .text();
   }
 
   @Override
@@ -96,10 +99,10 @@ public enum Frr implements RouterDriver {
     if (router.version() == null) {
       hints.add("no version is set, so this is for FRR 8; newer ones need other lines");
     }
-    if (!router.isSteered() && !config.targets().isEmpty()) {
+    if (router.steer() == RouterConfig.Steer.OFF && !config.targets().isEmpty()) {
       hints.add(
           "a target's paths mostly share one origin, and then only steering can act on them; set"
-              + " bgp.steer");
+              + " 'steer: kernel'");
     }
     if (config.rpki().hasInputs() && config.policy().invalid() == Config.OnInvalid.DEMOTE) {
       hints.add(
@@ -140,11 +143,20 @@ public enum Frr implements RouterDriver {
   }
 
   @Override
+  public String configurationStamp() throws IOException {
+    return Files.exists(Bgpd.SOCKET) ? Bgpd.runningConfiguration() : askForConfiguration();
+  }
+
+  private static String askForConfiguration() throws IOException {
+    return Programs.output("vtysh", "-c", "show running-config");
+  }
+
+  @Override
   public RouterSetup readRunning(List<IpAddress> hostAddresses) throws IOException {
     RouterVersion version = runningVersion();
     return FrrReader.read(
         "the running FRR",
-        Programs.output("vtysh", "-c", "show running-config"),
+        askForConfiguration(),
         version,
         names(LOADED_MODULE, askBgpd("show modules")),
         hostAddresses);

@@ -2,7 +2,6 @@ package org.pathproof.routers.frr;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +17,6 @@ import org.pathproof.routers.driver.RouterSetup;
 
 /** What only FRR can get wrong. */
 final class FrrChecks {
-  private static final Path BGPD_SOCKET = Path.of("/run/frr/bgpd.vty");
 
   private final RouterConfig router;
   private final RouterSetup setup;
@@ -36,6 +34,15 @@ final class FrrChecks {
   void run(RouterSetup wanted, String apply) {
     modules();
     applied(wanted, (FrrSetup) wanted.dialect(), apply);
+    RouteMap steer = frr.routeMaps().get(FrrCopies.STEER);
+    if (router.takesCopies()
+        && steer != null
+        && steer.entries().values().stream().anyMatch(entry -> !entry.permits())) {
+      found.warn(
+          "steering",
+          FrrCopies.STEER + " denies some copies, and those moves will be stuck",
+          "remove its 'deny' entries");
+    }
     if (router.rtr() != null) {
       rpki(wanted);
     } else {
@@ -55,7 +62,7 @@ final class FrrChecks {
   static boolean isShutOutOfBgpd(Config config, Findings found) {
     try {
       String user = Files.getOwner(config.stateDir()).getName();
-      PosixFileAttributes socket = Files.readAttributes(BGPD_SOCKET, PosixFileAttributes.class);
+      PosixFileAttributes socket = Files.readAttributes(Bgpd.SOCKET, PosixFileAttributes.class);
       String group = socket.group().getName();
       if (user.equals("root")
           || user.equals(socket.owner().getName())
@@ -122,8 +129,24 @@ final class FrrChecks {
         .forEach(
             (name, map) -> {
               RouteMap actual = frr.routeMaps().get(name);
-              if (actual == null
-                  || !actual.entries().entrySet().containsAll(map.entries().entrySet())) {
+              // The agent steers without these too, only less well.
+              if (name.equals("PATHPROOF-PATHS")) {
+                if (actual == null) {
+                  found.warn(
+                      "steering",
+                      "the router does not send the agent its paths, so a drain by local preference"
+                          + " goes unseen",
+                      apply);
+                }
+              } else if (actual == null
+                  || !actual
+                      .entries()
+                      .entrySet()
+                      .containsAll(
+                          (name.equals(FrrCopies.STEER)
+                                  ? map.entries().tailMap(100L)
+                                  : map.entries())
+                              .entrySet())) {
                 lacking.add("route-map " + name + (actual == null ? "" : " for these settings"));
               }
             });

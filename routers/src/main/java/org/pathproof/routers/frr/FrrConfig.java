@@ -1,9 +1,13 @@
 package org.pathproof.routers.frr;
 
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.pathproof.config.AttestationConfig;
 import org.pathproof.config.Config;
 import org.pathproof.config.RouterConfig;
@@ -12,6 +16,7 @@ import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
 import org.pathproof.model.LargeCommunity;
 import org.pathproof.model.Marks;
+import org.pathproof.model.Trait;
 import org.pathproof.policy.feed.OriginFeed;
 import org.pathproof.routers.driver.Listening;
 
@@ -25,11 +30,13 @@ final class FrrConfig {
 
   private final Config config;
   private final RouterConfig router;
+  private final @Nullable FrrCopies copies;
   private final StringBuilder text = new StringBuilder();
 
-  FrrConfig(Config config, RouterConfig router) {
+  FrrConfig(Config config, RouterConfig router, @Nullable FrrSetup setup) {
     this.config = config;
     this.router = router;
+    copies = setup != null && router.takesCopies() ? new FrrCopies(setup.lines(), router) : null;
   }
 
   String text() {
@@ -37,7 +44,9 @@ final class FrrConfig {
         "! pathproof, for router "
             + router.name()
             + ". Apply with vtysh -f. bgpd needs -M rpki -M bmp.");
-    line("! Add 'call PATHPROOF' to each permitting entry of your inbound route-maps.");
+    if (router.rtr() != null) {
+      line("! Add 'call PATHPROOF' to each permitting entry of your inbound route-maps.");
+    }
     // Before its first sync FRR matches no RPKI state at all. This entry comes first because FRR
     // applies line by line, and a map that is already called would deny until it is there.
     entry(100, "everything else passes");
@@ -148,10 +157,61 @@ final class FrrConfig {
   }
 
   private void steeringMaps() {
+    if (router.takesCopies()) {
+      line("route-map PATHPROOF-STEER permit 99");
+      line(" description a copy stands for an external route");
+      line(" set distance " + (copies == null ? "20" : copies.distance()));
+      line(" on-match next");
+      line("exit");
+    }
+    if (steers()) {
+      line("route-map PATHPROOF-PATHS permit 10");
+      line(" description the agent steers by the router's own ranks");
+      line("exit");
+    }
     line("route-map PATHPROOF-STEER permit 100");
     line(" description above any learned route, below the router's own");
-    line(" set weight 32767");
+    line(" set weight " + FrrCopies.WEIGHT);
     line("exit");
+  }
+
+  private boolean steers() {
+    return router.steer() != RouterConfig.Steer.OFF;
+  }
+
+  /**
+   * Opens a family's section for one of the agent's sessions. Returns false, and closes it, if the
+   * router would refuse that session.
+   */
+  private boolean activate(String neighbor, Family family, RouterConfig.Bgp bgp) {
+    line(" address-family " + keyword(family) + " unicast");
+    if (family == Family.IPV6
+        && router.has(Trait.NEEDS_IPV6_ON_SESSION_LINK)
+        && !hasIpv6Beside(bgp.remote())) {
+      line("  ! IPv6 needs a global IPv6 address on the interface that has " + bgp.remote() + ".");
+      line("  no" + neighbor + "activate");
+      line(" exit-address-family");
+      return false;
+    }
+    line(" " + neighbor + "activate");
+    return true;
+  }
+
+  /** Where the interface cannot be seen, a router that has IPv6 neighbours is taken to have one. */
+  private boolean hasIpv6Beside(IpAddress address) {
+    try {
+      NetworkInterface link =
+          router.isLocal() ? NetworkInterface.getByInetAddress(address.toInetAddress()) : null;
+      if (link != null) {
+        return link.inetAddresses()
+            .map(IpAddress::of)
+            .anyMatch(own -> own.family() == Family.IPV6 && own.isOrdinaryUnicast());
+      }
+    } catch (SocketException e) {
+      line("  ! This host's addresses could not be read.");
+    }
+    return Stream.concat(Stream.of(address), router.neighbors().keySet().stream())
+        .anyMatch(one -> one.family() == Family.IPV6);
   }
 
   /** Returns how the session's lines start. */
@@ -175,8 +235,9 @@ final class FrrConfig {
     String neighbor = connection(session.bgp(), session.asn());
     line(neighbor + "ebgp-multihop");
     for (Family family : Family.values()) {
-      line(" address-family " + keyword(family) + " unicast");
-      line(" " + neighbor + "activate");
+      if (!activate(neighbor, family, session.bgp())) {
+        continue;
+      }
       line(" " + neighbor + "route-map PATHPROOF-NOTHING in");
       line(
           " "
@@ -191,14 +252,18 @@ final class FrrConfig {
   private void session(RouterConfig.Bgp bgp) {
     String neighbor = connection(bgp, router.asn());
     for (Family family : Family.values()) {
-      line(" address-family " + keyword(family) + " unicast");
-      line(" " + neighbor + "activate");
+      if (!activate(neighbor, family, bgp)) {
+        continue;
+      }
       // Without it, BMP reports the steered routes as withdrawals, which looks like a fault.
       line(" " + neighbor + "soft-reconfiguration inbound");
       // Otherwise other iBGP neighbours would lose the prefix when the steered route becomes best.
       line(" " + neighbor + "route-reflector-client");
       line(" " + neighbor + "route-map PATHPROOF-STEER in");
-      line(" " + neighbor + "route-map PATHPROOF-NOTHING out");
+      if (steers()) {
+        line(" " + neighbor + "addpath-tx-all-paths");
+      }
+      line(" " + neighbor + "route-map PATHPROOF-" + (steers() ? "PATHS" : "NOTHING") + " out");
       line(" exit-address-family");
     }
   }
@@ -221,6 +286,9 @@ final class FrrConfig {
     exports.forEach(this::exportSession);
     if (session != null) {
       session(session);
+    }
+    if (copies != null) {
+      copies.mends().forEach(mend -> line(" " + mend));
     }
     for (Family family : Family.values()) {
       List<IpAddress> neighbors =

@@ -75,13 +75,29 @@ final class FrrNeighbor {
     return line == null ? fallback : !line.negated();
   }
 
-  @Nullable String inboundRouteMap(Family family) {
+  /** Whether any form of a setting is turned off. */
+  boolean turnsOff(Family family, String key) {
+    return last(one -> isFor(one, family) && one.negated() && one.words().get(0).equals(key))
+        != null;
+  }
+
+  /** A range of neighbours is configured through its peer group. */
+  String groupOrName() {
+    return group != null && name.contains("/") ? group.name : name;
+  }
+
+  boolean isAgent() {
+    return value("description").equals("pathproof");
+  }
+
+  /** {@code direction} is {@code in} or {@code out}. */
+  @Nullable String routeMap(Family family, String direction) {
     Line line =
         last(
             one ->
                 isFor(one, family)
                     && one.words().get(0).equals("route-map")
-                    && Literals.at(one.words(), 2).equals("in"));
+                    && Literals.at(one.words(), 2).equals(direction));
     return line == null || line.negated() ? null : line.words().get(1);
   }
 

@@ -44,10 +44,7 @@ final class FrrReader {
     }
     FrrReader reader = new FrrReader(config, config.asn);
     Map<Boolean, List<FrrNeighbor>> byOwner =
-        FrrNeighbor.in(config).stream()
-            .collect(
-                Collectors.partitioningBy(
-                    neighbor -> neighbor.value("description").equals("pathproof")));
+        FrrNeighbor.in(config).stream().collect(Collectors.partitioningBy(FrrNeighbor::isAgent));
     List<FrrNeighbor> neighbors = requireNonNull(byOwner.get(false));
     return new RouterSetup(
         origin,
@@ -95,7 +92,8 @@ final class FrrReader {
         neighbors.stream()
             .filter(FrrReader::withholdsLargeCommunities)
             .map(neighbor -> neighbor.name)
-            .toList());
+            .toList(),
+        config);
   }
 
   private static boolean withholdsLargeCommunities(FrrNeighbor neighbor) {
@@ -137,7 +135,7 @@ final class FrrReader {
             .findFirst()
             .orElse(NeighborSettings.DEFAULT_PREFERENCE);
     boolean keeps = neighbor.isOn(family, false, "soft-reconfiguration", "inbound");
-    String name = neighbor.inboundRouteMap(family);
+    String name = neighbor.routeMap(family, "in");
     if (RouteMap.OURS.equals(name)) {
       return new Session.Import(family, keeps, name, Session.Calls.ALL, fallback);
     }

@@ -8,6 +8,7 @@ import org.pathproof.config.Config;
 import org.pathproof.config.RouterConfig;
 import org.pathproof.model.Family;
 import org.pathproof.model.IpAddress;
+import org.pathproof.policy.steer.CopyCheck;
 import org.pathproof.routers.driver.Findings;
 import org.pathproof.routers.driver.RouterDriver;
 import org.pathproof.routers.driver.RouterSetup;
@@ -19,6 +20,7 @@ import org.pathproof.routers.driver.RouterSetup;
  * @param bmpStations where it sends BMP, as {@code HOST:PORT}
  * @param prePolicy the families of which BMP gets the pre-policy view
  * @param withoutLargeCommunities the sessions with {@code send-community large} off
+ * @param lines the whole configuration
  */
 record FrrSetup(
     @Nullable Set<String> modules,
@@ -26,7 +28,8 @@ record FrrSetup(
     Set<Family> prePolicy,
     Map<String, RouteMap> routeMaps,
     Set<IpAddress> agentSessions,
-    List<String> withoutLargeCommunities)
+    List<String> withoutLargeCommunities,
+    FrrLines lines)
     implements RouterSetup.Dialect {
   @Override
   public RouterDriver driver() {
@@ -34,9 +37,14 @@ record FrrSetup(
   }
 
   @Override
+  public CopyCheck checkCopies(RouterConfig router) {
+    return new FrrCopies(lines, router).check();
+  }
+
+  @Override
   public void check(
       Config config, RouterConfig router, RouterSetup setup, String apply, Findings found) {
-    String wanted = driver().configuration(config, router);
+    String wanted = driver().configuration(config, router, null);
     new FrrChecks(router, setup, this, found)
         .run(FrrReader.read("router-config", wanted, null, null, List.of()), apply);
   }

@@ -82,6 +82,11 @@ record RouteMap(NavigableMap<Long, Entry> entries) {
         : null;
   }
 
+  /** Its clauses, and those of every route-map that it leads to, other than ours. */
+  Stream<String> clauses(Map<String, RouteMap> all) {
+    return withCalled(entries.values().stream(), all).flatMap(entry -> entry.clauses().stream());
+  }
+
   /** The entries, and those of every route-map that they lead to, other than ours. */
   private static Stream<Entry> withCalled(Stream<Entry> first, Map<String, RouteMap> all) {
     List<Entry> found = new ArrayList<>(first.toList());

@@ -1,4 +1,4 @@
-package org.pathproof.agent;
+package org.pathproof.prober;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

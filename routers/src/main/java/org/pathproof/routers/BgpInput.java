@@ -1,4 +1,4 @@
-package org.pathproof.agent;
+package org.pathproof.routers;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,7 +25,7 @@ import org.pathproof.model.View;
  * Turns a router's add-path export into route events. The routes have passed import policy. Each is
  * credited to the neighbour that its tag names, or else to its next hop.
  */
-final class BgpInput implements SessionListener {
+public final class BgpInput implements SessionListener {
   private final RouteSink sink;
   private final Map<LargeCommunity, NeighborSettings> byTag = new HashMap<>();
   private final Set<Peer> peers = new HashSet<>();
@@ -33,7 +33,7 @@ final class BgpInput implements SessionListener {
   private final boolean tagsRoutes;
   private List<RouteEvent> batch = new ArrayList<>();
 
-  BgpInput(RouterConfig router, RouteSink sink) {
+  public BgpInput(RouterConfig router, RouteSink sink) {
     this.sink = sink;
     this.localAs = router.asn();
     this.tagsRoutes = router.has(Trait.TAGS_NEIGHBORS);
@@ -44,7 +44,7 @@ final class BgpInput implements SessionListener {
   }
 
   @Override
-  public void established() {
+  public void established(Set<Family> families, boolean addPath) {
     peers.clear();
     batch.add(new RouteEvent.Connected());
     flush(() -> {});

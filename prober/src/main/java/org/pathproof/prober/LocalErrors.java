@@ -1,4 +1,4 @@
-package org.pathproof.agent;
+package org.pathproof.prober;
 
 import org.jspecify.annotations.Nullable;
 import org.pathproof.model.IpAddress;
@@ -6,7 +6,7 @@ import org.pathproof.model.ProbeResult;
 import org.pathproof.model.ProbeTarget;
 
 /** The latest probe that failed on this host. One thread observes; any may ask. */
-final class LocalErrors {
+public final class LocalErrors {
   /** Longer than the pause before such a probe is tried again, so a lasting fault stays shown. */
   private static final long SHOWN_MILLIS = 60_000;
 
@@ -14,7 +14,7 @@ final class LocalErrors {
 
   private volatile @Nullable Failure latest;
 
-  void observe(ProbeTarget target, ProbeResult result, long now) {
+  public void observe(ProbeTarget target, ProbeResult result, long now) {
     Failure before = latest;
     if (result.outcome() == ProbeResult.Outcome.LOCAL_ERROR) {
       latest = new Failure(target, result.detail(), now);
@@ -23,7 +23,7 @@ final class LocalErrors {
     }
   }
 
-  @Nullable String describe(long now) {
+  public @Nullable String describe(long now) {
     Failure failure = latest;
     if (failure == null || now - failure.at() > SHOWN_MILLIS) {
       return null;

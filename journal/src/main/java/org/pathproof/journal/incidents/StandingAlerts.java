@@ -1,11 +1,10 @@
-package org.pathproof.agent;
+package org.pathproof.journal.incidents;
 
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.pathproof.checks.alert.Alert;
-import org.pathproof.journal.incidents.IncidentTracker;
 import org.pathproof.model.Prefix;
 import org.pathproof.model.PrefixTrie;
 
@@ -18,7 +17,7 @@ public final class StandingAlerts {
   private final IncidentTracker incidents;
   private final PrefixTrie<Set<Alert>> standing = new PrefixTrie<>();
 
-  StandingAlerts(String router, IncidentTracker incidents) {
+  public StandingAlerts(String router, IncidentTracker incidents) {
     this.router = router;
     this.incidents = incidents;
   }

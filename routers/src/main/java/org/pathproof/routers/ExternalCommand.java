@@ -1,4 +1,4 @@
-package org.pathproof.routers.feed;
+package org.pathproof.routers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,4 +1,4 @@
-package org.pathproof.agent;
+package org.pathproof.agent.state;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -12,7 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Where one router's {@link LearnedState} is stored. No fault of the file stops the agent. */
-final class ModelFile {
+public final class ModelFile {
   private static final Logger LOG = LoggerFactory.getLogger(ModelFile.class);
 
   private final Path file;
@@ -20,17 +20,17 @@ final class ModelFile {
   private boolean leaveAlone;
   private volatile @Nullable String problem;
 
-  ModelFile(Path stateDir, String router) {
+  public ModelFile(Path stateDir, String router) {
     file = stateDir.resolve("models").resolve(router + ".bin");
     aside = file.resolveSibling(file.getFileName() + ".damaged");
   }
 
-  Path path() {
+  public Path path() {
     return file;
   }
 
   /** Returns false if there is nothing usable, and then {@code empty} must be thrown away. */
-  boolean readInto(LearnedState empty) {
+  public boolean readInto(LearnedState empty) {
     try {
       empty.decode(Files.readAllBytes(file));
       return true;
@@ -56,7 +56,7 @@ final class ModelFile {
     }
   }
 
-  void write(byte[] bytes) {
+  public void write(byte[] bytes) {
     if (leaveAlone) {
       return;
     }
@@ -78,7 +78,7 @@ final class ModelFile {
     }
   }
 
-  @Nullable String problem() {
+  public @Nullable String problem() {
     return problem == null && Files.exists(aside)
         ? "a model was damaged and learning began anew, so an attack that was under way then is"
             + " taken for normal; remove "

@@ -1,14 +1,16 @@
-package org.pathproof.bgp.speaker;
+package org.pathproof.bench;
 
 import java.util.List;
+import java.util.Set;
+import org.pathproof.bgp.speaker.SessionListener;
 import org.pathproof.model.Family;
 import org.pathproof.model.Nlri;
 import org.pathproof.model.PathAttributes;
 
-/** For a session that only announces: whatever the peer sends is dropped. */
-final class IgnoringListener implements SessionListener {
+/** Listens to a session, and keeps nothing. */
+final class Deaf implements SessionListener {
   @Override
-  public void established() {}
+  public void established(Set<Family> families, boolean addPath) {}
 
   @Override
   public void announced(List<Nlri> routes, PathAttributes attributes) {}
