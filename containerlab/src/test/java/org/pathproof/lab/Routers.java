@@ -19,6 +19,8 @@ final class Routers {
   static final String NEWEST = SOURCE + "newest";
   static final String NEWEST_FRR = SOURCE + "newestFrr";
 
+  static final String OLDEST_AND_NEWEST_FRR = SOURCE + "oldestAndNewestFrr";
+
   private Routers() {}
 
   static List<RouterSoftware> all() {
@@ -35,6 +37,12 @@ final class Routers {
 
   static List<RouterSoftware> newest() {
     return named().orElse(List.of(FRR_TESTING, BIRD_3_TESTING));
+  }
+
+  static List<RouterSoftware> oldestAndNewestFrr() {
+    return named().orElse(List.of(RouterSoftware.FRR_8, FRR_TESTING)).stream()
+        .filter(router -> !router.isBird())
+        .toList();
   }
 
   static List<RouterSoftware> newestFrr() {
