@@ -18,7 +18,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "failover",
     description =
-        "The paper's experiment: the preferred upstream drops traffic for part of a full table.")
+        "Two full tables settle, and then the preferred upstream drops traffic for part of them.")
 final class FailoverBench implements Callable<Integer> {
   @Spec CommandSpec spec;
 
@@ -26,7 +26,7 @@ final class FailoverBench implements Callable<Integer> {
       names = "--router",
       split = ",",
       paramLabel = "NAME",
-      defaultValue = "frr,bird3",
+      defaultValue = "frr-testing,bird3-testing",
       description = "Of ${COMPLETION-CANDIDATES} (default: ${DEFAULT-VALUE}).")
   List<RouterSoftware> routers;
 
@@ -42,6 +42,26 @@ final class FailoverBench implements Callable<Integer> {
       description = "Those that are flagged and blackholed (default: ${DEFAULT-VALUE}).")
   int flagged = 18_000;
 
+  @Option(names = "--steer", paramLabel = "WAY", description = "kernel (the default) or bgp.")
+  String steer = "kernel";
+
+  @Option(
+      names = "--feed",
+      description = "Also serve the RTR feed, on which the import policy acts.")
+  boolean feed;
+
+  @Option(
+      names = "--busy",
+      description =
+          "Have FRR run its import policy on a whole table again while the traffic moves.")
+  boolean busy;
+
+  @Option(
+      names = "--runs",
+      paramLabel = "N",
+      description = "Runs for each router, each in a new lab (default: ${DEFAULT-VALUE}).")
+  int runs = 1;
+
   @Option(
       names = "--plot",
       converter = Arguments.Output.class,
@@ -55,24 +75,34 @@ final class FailoverBench implements Callable<Integer> {
       throw new CommandLine.ParameterException(
           spec.commandLine(), "use 1 <= flagged <= routes <= " + PaperTable.MOST_ROUTES);
     }
+    if (!List.of("kernel", "bgp").contains(steer) || runs < 1) {
+      throw new CommandLine.ParameterException(
+          spec.commandLine(), "use --steer kernel or bgp, and at least one run");
+    }
     List<FailoverRun.Result> results = new ArrayList<>();
     for (RouterSoftware router : routers) {
-      try (FailoverRun run = new FailoverRun(router, new PaperTable(routes, flagged))) {
-        FailoverRun.Result result = run.run();
-        results.add(result);
-        List<Double> withdrawals = result.withdrawalMillis();
-        System.out.printf(
-            Locale.ROOT,
-            "%s: reported 2 x %d routes in %.1f s; then all judged after %.1f s, all %d moved after"
-                + " %.1f s; a withdrawal takes %.0f ms (median), %.0f ms at most%n",
-            result.router(),
-            routes,
-            result.loadSeconds(),
-            result.judgedSeconds(),
-            flagged,
-            result.movedSeconds(),
-            withdrawals.get(withdrawals.size() / 2),
-            withdrawals.get(withdrawals.size() - 1));
+      for (int number = 1; number <= runs; number++) {
+        try (FailoverRun run =
+            new FailoverRun(
+                router,
+                new PaperTable(routes, flagged),
+                new FailoverRun.Setup(steer, feed, busy))) {
+          FailoverRun.Result result = run.run();
+          if (number == 1) {
+            results.add(result);
+          }
+          System.out.printf(
+              Locale.ROOT,
+              "%s: 2 x %d routes settled in %.0f s; after the failure, all were judged in %.1f s,"
+                  + " and the customer reached all %d in %.1f s; %d moves were tried again%n",
+              result.router(),
+              routes,
+              result.loadSeconds(),
+              result.judgedSeconds(),
+              flagged,
+              result.movedSeconds(),
+              result.retries());
+        }
       }
     }
     if (plot != null) {

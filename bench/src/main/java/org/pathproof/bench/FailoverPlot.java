@@ -16,23 +16,21 @@ final class FailoverPlot {
   private final List<FailoverRun.Result> results;
   private final StringBuilder svg = new StringBuilder();
   private final double step;
-  private final double from;
+
   private final double to;
 
   FailoverPlot(List<FailoverRun.Result> results) {
     this.results = results;
-    double earliest =
-        results.stream().mapToDouble(result -> -result.loadSeconds()).min().orElseThrow();
+
     double latest =
         Math.max(
             5, results.stream().mapToDouble(FailoverRun.Result::movedSeconds).max().orElseThrow());
-    step = 5 * Math.ceil((latest - earliest) / 60);
-    from = step * Math.floor(earliest / step);
+    step = 5 * Math.ceil(latest / 60);
     to = step * Math.floor(latest / step + 1);
   }
 
   private double x(double seconds) {
-    return LEFT + (RIGHT - LEFT) * (seconds - from) / (to - from);
+    return LEFT + (RIGHT - LEFT) * seconds / to;
   }
 
   private static double y(double percent) {
@@ -44,16 +42,16 @@ final class FailoverPlot {
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 720 350' font-family='sans-serif'"
             + " font-size='13'>\n");
     svg.append("<rect width='720' height='350' fill='white'/>\n");
-    text(LEFT, 22, "start", "black", "Blackholed prefixes that go through the working upstream");
-    text((LEFT + RIGHT) / 2.0, 340, "middle", "black", "Seconds from the router's last report");
+    text(LEFT, 22, "start", "black", "Dead prefixes that the customer reaches again");
+    text((LEFT + RIGHT) / 2.0, 340, "middle", "black", "Seconds from the failure");
     for (int percent = 0; percent <= 100; percent += 25) {
       line(
-          List.of(new FailoverRun.Sample(from, percent), new FailoverRun.Sample(to, percent)),
+          List.of(new FailoverRun.Sample(0, percent), new FailoverRun.Sample(to, percent)),
           "#ddd",
           1);
       text(LEFT - 8, y(percent) + 4, "end", "black", percent + "%");
     }
-    for (double seconds = from; seconds <= to; seconds += step) {
+    for (double seconds = 0; seconds <= to; seconds += step) {
       line(
           List.of(new FailoverRun.Sample(seconds, 0), new FailoverRun.Sample(seconds, 100)),
           seconds == 0 ? "#555" : "#ddd",
@@ -72,7 +70,7 @@ final class FailoverPlot {
           TOP + 22 + 18 * i,
           "start",
           COLOURS.get(i % COLOURS.size()),
-          String.format(Locale.ROOT, "%s: all by %+.1f s", result.router(), result.movedSeconds()));
+          String.format(Locale.ROOT, "%s: all by %.1f s", result.router(), result.movedSeconds()));
     }
     return svg.append("</svg>\n").toString();
   }

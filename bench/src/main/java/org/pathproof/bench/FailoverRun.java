@@ -3,17 +3,14 @@ package org.pathproof.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
@@ -27,39 +24,38 @@ import org.pathproof.lab.Wait;
 import org.pathproof.model.Prefix;
 
 /**
- * One run of the paper's experiment: the lab's edge router between two upstreams that send a full
- * table.
+ * One run: the lab's edge router between two upstreams that send a full table, and a customer whose
+ * packets are counted.
  */
 final class FailoverRun implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(15);
-  private static final Duration SAMPLE_PAUSE_WHILE_LOADING = Duration.ofSeconds(1);
-  private static final Duration SAMPLE_PAUSE = Duration.ofMillis(100);
-  private static final Duration PATIENCE_AFTER_VERDICTS = Duration.ofMinutes(2);
-  private static final int WITHDRAWALS = 20;
+  private static final Duration PATIENCE_AFTER_FAILURE = Duration.ofMinutes(4);
+  private static final Duration QUIET = Duration.ofSeconds(2);
 
-  /** {@code seconds} count from the router's last report. */
+  record Setup(String steer, boolean feed, boolean busy) {}
+
+  /** {@code seconds} count from the failure. */
   record Sample(double seconds, double sharePercent) {}
 
-  /** {@code withdrawalMillis} are sorted. */
   record Result(
       String router,
       double loadSeconds,
       double judgedSeconds,
       double movedSeconds,
-      List<Sample> samples,
-      List<Double> withdrawalMillis) {}
+      long retries,
+      List<Sample> samples) {}
 
   private final PaperTable table;
+  private final Setup setup;
   private final List<Prefix> flagged;
   private final Lab lab;
   private final Network net;
   private final List<Writer> upstreams = new ArrayList<>();
-  private volatile long lastReportAt;
-  private volatile long judgedAt;
 
-  FailoverRun(RouterSoftware software, PaperTable table) {
+  FailoverRun(RouterSoftware software, PaperTable table, Setup setup) {
     this.table = table;
-    this.flagged = table.flaggedPrefixes();
+    this.setup = setup;
+    flagged = table.flaggedPrefixes();
     lab = new Lab(Topology.edgeBetweenBareUpstreams(), software);
     net = new Network(lab);
   }
@@ -68,54 +64,62 @@ final class FailoverRun implements AutoCloseable {
     start();
     long startedAt = System.nanoTime();
     for (Writer upstream : upstreams) {
-      order(upstream, "start");
+      upstream.write("start\n");
+      upstream.flush();
     }
-    CompletableFuture<Void> agent = CompletableFuture.runAsync(this::watchAgent);
-    NavigableMap<Long, Integer> moved = watchKernel(agent);
-    checkTable();
-    long lastShort =
-        moved.entrySet().stream()
-            .filter(sample -> sample.getValue() < flagged.size())
-            .mapToLong(Map.Entry::getKey)
-            .max()
-            .orElse(startedAt);
+    awaitSettled();
+    double loadSeconds = secondsSince(startedAt);
+    awaitDelivery(System.nanoTime());
+    net.upstream(1).run("nft -f /run/filter");
+    long failedAt = System.nanoTime();
+    CompletableFuture<Double> judged =
+        CompletableFuture.supplyAsync(
+            () -> awaitVerdicts(failedAt), task -> new Thread(task).start());
+    List<Sample> samples = awaitDelivery(failedAt);
+    Wait.until(
+        "the agent has seen them all move",
+        PATIENCE_AFTER_FAILURE,
+        () -> net.api("status").path("steered").asInt() == flagged.size());
+    // They must have stayed, too.
+    awaitDelivery(failedAt);
+    checkOthersStayed();
     return new Result(
-        net.edge()
-            .run(
-                "sed -n 's/^ *\\(kind\\|version\\): \"*\\([^\"]*\\).*/\\2/p' "
-                    + Network.AGENT_CONFIG)
-            .strip()
-            .replace('\n', ' ')
-            .toUpperCase(Locale.ROOT),
-        -seconds(startedAt),
-        seconds(judgedAt),
-        seconds(moved.higherKey(lastShort)),
-        moved.entrySet().stream()
-            .map(
-                sample ->
-                    new Sample(
-                        seconds(sample.getKey()), 100.0 * sample.getValue() / flagged.size()))
-            .toList(),
-        timeWithdrawals());
+        routerName(),
+        loadSeconds,
+        judged.join(),
+        samples.get(samples.size() - 1).seconds(),
+        net.api("status").at("/routers/0/steering/retries").asLong(),
+        samples);
   }
 
-  private double seconds(long nanos) {
-    return (nanos - lastReportAt) / 1e9;
+  private static double secondsSince(long nanos) {
+    return (System.nanoTime() - nanos) / 1e9;
+  }
+
+  private String routerName() {
+    return net.edge()
+        .run("sed -n 's/^ *\\(kind\\|version\\): \"*\\([^\"]*\\).*/\\2/p' " + Network.AGENT_CONFIG)
+        .strip()
+        .replace('\n', ' ')
+        .toUpperCase(Locale.ROOT);
   }
 
   private void start() throws IOException {
     Node edge = net.edge();
-    // Default timeouts and policy, in place of the demo's.
+    // Default timeouts and policy, in place of the demo's; but a failure is found within 10 s.
     edge.run(
-        "sed -i '/^probe:/,/^routers:/c probe: {rate: 50000}\\nrouters:' " + Network.AGENT_CONFIG);
+        "sed -i -e '/^probe:/,/^routers:/c probe: {rate: 50000, recheck: 10s}\\n"
+            + "routers:' -e 's/, steer: true//' "
+            + Network.AGENT_CONFIG);
+    edge.edit(
+        Network.AGENT_CONFIG,
+        "    neighbors:",
+        "    steer: "
+            + setup.steer()
+            + (setup.feed() ? "" : "\n    rtr: off")
+            + "\n    neighbors:");
     // The lab's BIRD scans the kernel far more often than one with a full table would.
     edge.run("sed -i 's/scan time [0-9]*;//' /etc/bird/bird.conf");
-
-    edge.write(
-        "/run/lookups",
-        flagged.stream()
-            .map(prefix -> "route get fibmatch " + PaperTable.validator(prefix) + "\n")
-            .collect(Collectors.joining()));
     net.upstream(1)
         .write(
             "/run/filter",
@@ -127,26 +131,22 @@ final class FailoverRun implements AutoCloseable {
                         "table ip filter { chain input { type filter hook input priority 0; ip"
                             + " daddr {",
                         "} drop; }; }\n")));
-    net.upstream(1).run("nft -f /run/filter");
     lab.boot();
+    net.customer()
+        .run("ip address add 192.0.2.10/30 dev eth1 && ip route add default via 192.0.2.9");
     List<Process> processes = new ArrayList<>();
     for (int number = 1; number <= 2; number++) {
       Node node = net.upstream(number);
       node.run(
-          "ip address add "
-              + Network.neighbor(number, Network.PREFIX4)
-              + "/30 dev eth1 && ip route add local 10.0.0.0/8 dev lo");
+          "ip address add %s/30 dev eth1 && ip route add local 10.0.0.0/8 dev lo && ip route add default via 192.0.2.%d"
+              .formatted(Network.neighbor(number, Network.PREFIX4), 4 * number - 3));
       processes.add(
-          spawn(
-              node,
-              Bench.java(Upstream.class)
-                  + " "
-                  + number
-                  + " "
-                  + table.routes()
-                  + " "
-                  + table.flagged()
-                  + " 2>/var/log/upstream.log"));
+          new ProcessBuilder(
+                  node.command(
+                      Bench.java(Upstream.class)
+                          + " %d %d %d 2>/var/log/upstream.log"
+                              .formatted(number, table.routes(), table.flagged())))
+              .start());
     }
     for (Process process : processes) {
       if (!"ready".equals(process.inputReader(UTF_8).readLine())) {
@@ -159,113 +159,80 @@ final class FailoverRun implements AutoCloseable {
         () -> net.api("status").path("problems").isEmpty());
   }
 
-  private static Process spawn(Node node, String script) throws IOException {
-    return new ProcessBuilder(node.command(script)).start();
-  }
-
-  private static void order(Writer upstream, String line) throws IOException {
-    upstream.write(line + "\n");
-    upstream.flush();
-  }
-
-  /** The last report is the last new path, not the echoes that the agent's own work causes. */
-  private void watchAgent() {
+  private void awaitSettled() {
+    long[] heard = {-1};
     Wait.until(
-        "all paths are reported and judged",
+        "both tables have settled",
         PATIENCE,
         () -> {
-          long askedAt = System.nanoTime();
+          LockSupport.parkNanos(QUIET.toNanos());
           JsonNode status = net.api("status");
-          if (lastReportAt == 0 && status.path("routes").asInt() == 2 * table.routes()) {
-            lastReportAt = askedAt;
-          }
-          judgedAt = System.nanoTime();
-          return lastReportAt != 0
-              && status.at("/verdicts/invalid").asInt() == flagged.size()
-              && status.at("/verdicts/valid").asInt() == flagged.size();
-        });
-  }
-
-  /**
-   * Looks every flagged prefix up in the kernel, until all have moved and the whole table is there.
-   */
-  private NavigableMap<Long, Integer> watchKernel(CompletableFuture<Void> agent) {
-    NavigableMap<Long, Integer> moved = new TreeMap<>();
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
-    while (System.nanoTime() - deadline < 0) {
-      boolean judged = agent.isDone();
-      int count = count("ip -force -batch /run/lookups 2>/dev/null | grep -c 'dev eth2'");
-      moved.put(System.nanoTime(), count);
-      if (judged
-          && count == flagged.size()
-          && count("ip route show dev eth1 root 10.0.0.0/8 | wc -l")
-              == table.routes() - flagged.size()) {
-        agent.join();
-        return moved;
-      }
-      if (judged
-          && count < flagged.size()
-          && System.nanoTime() - judgedAt > PATIENCE_AFTER_VERDICTS.toNanos()) {
-        agent.join();
-        throw new LabException(
-            "all paths are judged, but the router has not moved "
-                + (flagged.size() - count)
-                + " prefixes; on FRR, see 'With a full table' in docs/reference/routers.md");
-      }
-      LockSupport.parkNanos(
-          (lastReportAt == 0 ? SAMPLE_PAUSE_WHILE_LOADING : SAMPLE_PAUSE).toNanos());
-    }
-    throw new LabException("the prefixes did not all move:\n" + net.edge().run("pathproof status"));
-  }
-
-  private int count(String script) {
-    return Integer.parseInt(net.edge().attempt(script).output().strip());
-  }
-
-  private void checkTable() {
-    List<Prefix> viaSecond =
-        net.edge()
-            .run("ip route show dev eth2 root 10.0.0.0/8 | cut -d' ' -f1")
-            .lines()
-            .map(Prefix::parse)
-            .sorted()
-            .toList();
-    if (!viaSecond.equals(flagged)) {
-      throw new LabException(
-          viaSecond.size()
-              + " prefixes go through the second upstream, and not just the blackholed ones");
-    }
-  }
-
-  /** From the second upstream's withdrawal of a valid path until the kernel no longer uses it. */
-  private List<Double> timeWithdrawals() throws IOException {
-    long[] reports = {-1};
-    Wait.until(
-        "the router has fallen quiet",
-        PATIENCE,
-        () -> {
-          LockSupport.parkNanos(Duration.ofSeconds(5).toNanos());
-          long before = reports[0];
-          reports[0] = net.api("status").at("/routers/0/bmp/messages").asLong();
+          long before = heard[0];
+          heard[0] =
+              status.at("/routers/0/bmp/messages").asLong()
+                  + status.at("/routers/0/bgp/updatesReceived").asLong();
           // The lab's other neighbours are absent, and each failed dial is reported.
-          return before >= 0 && reports[0] - before < 100;
+          return heard[0] - before < 100
+              && status.path("routes").asInt() == 2 * table.routes()
+              && status.at("/verdicts/valid").asInt() == 2 * flagged.size()
+              && routesVia("eth1") == table.routes();
         });
-    Process monitor = spawn(net.edge(), "exec timeout 300 ip -4 monitor route");
-    BufferedReader changes = monitor.inputReader(UTF_8);
-    List<Double> millis = new ArrayList<>();
-    for (Prefix prefix : flagged.subList(0, Math.min(WITHDRAWALS, flagged.size()))) {
-      LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
-      long start = System.nanoTime();
-      order(upstreams.get(1), prefix.toString());
-      if (changes
-          .lines()
-          .noneMatch(line -> line.startsWith(prefix + " ") && line.contains("dev eth1"))) {
-        throw new LabException(prefix + " stayed on the withdrawn path");
-      }
-      millis.add((System.nanoTime() - start) / 1e6);
+  }
+
+  private int routesVia(String link) {
+    return Integer.parseInt(
+        net.edge().run("ip route show dev " + link + " root 10.0.0.0/8 | wc -l").strip());
+  }
+
+  private double awaitVerdicts(long failedAt) {
+    if (setup.busy()) {
+      Wait.until("a path is invalid", () -> net.api("status").at("/verdicts/invalid").asInt() > 0);
+      net.edge().run("vtysh -c 'clear bgp 192.0.2.2 soft in'");
     }
-    Collections.sort(millis);
-    return millis;
+    Wait.until(
+        "all dead paths are invalid",
+        PATIENCE_AFTER_FAILURE,
+        () -> net.api("status").at("/verdicts/invalid").asInt() == flagged.size());
+    return secondsSince(failedAt);
+  }
+
+  /** The customer pings every flagged prefix until it has answered. */
+  private List<Sample> awaitDelivery(long since) {
+    Set<String> silent =
+        flagged.stream()
+            .map(prefix -> PaperTable.validator(prefix).toString())
+            .collect(Collectors.toCollection(LinkedHashSet::new));
+    List<Sample> samples = new ArrayList<>(List.of(new Sample(0, 0)));
+    Wait.until(
+        "the customer reaches every flagged prefix",
+        PATIENCE_AFTER_FAILURE,
+        () -> {
+          net.customer().write("/run/silent", String.join("\n", silent) + "\n");
+          net.customer()
+              .attempt("fping -a -r 0 -i 0.02 -t 100 -f /run/silent 2>/dev/null")
+              .output()
+              .lines()
+              .forEach(silent::remove);
+          samples.add(
+              new Sample(
+                  secondsSince(since), 100.0 * (flagged.size() - silent.size()) / flagged.size()));
+          return silent.isEmpty();
+        });
+    return samples;
+  }
+
+  private void checkOthersStayed() {
+    int moved =
+        Integer.parseInt(
+            net.edge()
+                .run(
+                    "ip route show table all dev eth2 root 10.0.0.0/8 | cut -d' ' -f1 | sort -u |"
+                        + " wc -l")
+                .strip());
+    if (moved != flagged.size()) {
+      throw new LabException(
+          moved + " prefixes go through the second upstream, and not just the dead ones");
+    }
   }
 
   @Override

@@ -82,25 +82,19 @@ public record Topology(List<NodeSpec> nodes, List<Link> links) {
         links);
   }
 
-  /** The lab's edge, and its two upstreams with nothing running on them. */
+  /** The lab's edge, and its neighbours with nothing running on them. */
   public static Topology edgeBetweenBareUpstreams() {
     Topology story = read(Lab.TOPOLOGY);
-    List<NodeSpec> nodes = new ArrayList<>();
-    for (NodeSpec node : story.nodes()) {
-      if (node.name().equals("edge")) {
-        List<String> exec = new ArrayList<>(node.exec());
-        // Its configuration names the customer's link.
-        exec.add(0, "ip link add eth3 type veth peer name unused");
-        nodes.add(new NodeSpec(node.name(), node.sysctls(), node.files(), exec));
-      } else if (node.name().startsWith("upstream")) {
-        nodes.add(new NodeSpec(node.name(), node.sysctls(), Map.of(), List.of()));
-      }
-    }
     return new Topology(
-        nodes,
-        story.links().stream()
-            .filter(link -> link.node().equals("edge") && link.peerNode().startsWith("upstream"))
-            .toList());
+        story.nodes().stream()
+            .filter(node -> !node.name().equals("origin"))
+            .map(
+                node ->
+                    node.name().equals("edge")
+                        ? node
+                        : new NodeSpec(node.name(), node.sysctls(), Map.of(), List.of()))
+            .toList(),
+        story.links().stream().filter(link -> link.node().equals("edge")).toList());
   }
 
   private static NodeSpec node(Path file, String name, List<JsonNode> layers) {
