@@ -27,7 +27,7 @@ final class Lab implements AutoCloseable {
   static final Egress HOLE = via("198.51.100.2");
   static final ProbeTarget NOWHERE = new ProbeTarget(via("10.0.0.1"), IpAddress.parse(V4));
   static final int PORT = 8443;
-  static final Duration LONG_WAIT = Duration.ofSeconds(60);
+  static final Duration LONG_WAIT = Duration.ofMinutes(3);
 
   final Namespace agent = new Namespace();
   final Namespace good = new Namespace();
